@@ -1,0 +1,6 @@
+export { closest } from './closest.js';
+export { decodeText } from './decode.js';
+export * from './diagnostic.js';
+export { setParameter, setStatement } from './edit.js';
+export { LIMITS } from './limits.js';
+export { VOCABULARY, type VocabularyEntry } from './vocabulary.js';
