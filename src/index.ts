@@ -1,0 +1,23 @@
+import { solve as solveText } from './run/index.js';
+import type { SolveResult } from './run/result.js';
+
+export type { Diagnostic, Place } from './language/diagnostic.js';
+export type { Norms, Output, SolveResult, Stats } from './run/result.js';
+
+export interface SolveOptions {
+  /** Values that replace those of the named `param`s. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+/**
+ * Solves the text of a `.pde` file, and resolves to the object that `fluxion solve --json` prints.
+ * A wrong text or a failed solve does not reject: `status` and `diagnostics` tell of it.
+ */
+export async function solve(text: string, options: SolveOptions = {}): Promise<SolveResult> {
+  if (typeof text !== 'string') {
+    throw new TypeError(
+      `solve takes the problem as a string, not ${typeof text}. Read a file with the encoding 'utf8'.`,
+    );
+  }
+  return solveText(text, { set: options.set });
+}
