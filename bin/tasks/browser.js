@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
@@ -18,14 +18,16 @@ function isExecutable(path) {
 async function packagedChromium() {
   const { default: chromium } = await import('@sparticuz/chromium');
   const path = await chromium.executablePath();
-  const libraries = join(root, 'node_modules/.cache/chromium');
+  const cache = join(root, 'node_modules/.cache/chromium');
   const archive = readFileSync(join(root, 'node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
-  mkdirSync(libraries, { recursive: true });
-  execute('tar', ['-xf', '-'], { cwd: libraries, input: brotliDecompressSync(archive), stdio: ['pipe', 1, 2] });
+  mkdirSync(cache, { recursive: true });
+  execute('tar', ['-xf', '-'], { cwd: cache, input: brotliDecompressSync(archive), stdio: ['pipe', 1, 2] });
+  const fonts = `<dir>/usr/share/fonts</dir><dir>${join(tmpdir(), 'fonts')}</dir><cachedir>${cache}</cachedir>`;
+  writeFileSync(join(cache, 'fonts.conf'), `<fontconfig>${fonts}</fontconfig>`);
   return {
     FLUXION_CHROMIUM: path,
-    LD_LIBRARY_PATH: [join(libraries, 'lib'), process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter),
-    FONTCONFIG_PATH: process.env.FONTCONFIG_PATH ?? join(tmpdir(), 'fonts'),
+    LD_LIBRARY_PATH: [join(cache, 'lib'), process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter),
+    FONTCONFIG_PATH: cache,
   };
 }
 

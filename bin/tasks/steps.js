@@ -66,7 +66,9 @@ export function install() {
   if (finished && Object.keys({ ...dependencies, ...devDependencies }).every(isCurrent)) return;
 
   console.error('Installing dependencies...');
-  npm([finished ? 'install' : 'ci', '--include=dev', '--global=false', '--ignore-scripts', '--no-audit', '--no-fund']);
+  // Under `npm pack` or `npm install --global`, this npm inherits their flags, and standard output is theirs.
+  const flags = ['--include=dev', '--global=false', '--dry-run=false', '--ignore-scripts', '--no-audit', '--no-fund'];
+  npm([finished ? 'install' : 'ci', ...flags], { stdio: ['inherit', 2, 2] });
 }
 
 /** Builds the command line and the library. */
