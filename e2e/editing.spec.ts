@@ -1,0 +1,69 @@
+import { expect, HEAT, test } from './workbench.js';
+
+test('a broken text keeps the last plot, marked as stale, until a quick fix mends it', async ({ bench, page }) => {
+  await bench.open(HEAT);
+  await bench.solved();
+  await bench.type('report peak = maximun(u)', 'End');
+  const list = page.getByRole('list', { name: 'Errors and warnings' });
+  await expect(list).toContainText(/Line 10.*maximun/);
+  await expect(page.locator('.squiggly-error')).toBeVisible();
+  await expect(page.getByText('Stale')).toBeVisible();
+  expect((await bench.trace('u')).x.length).toBeGreaterThan(100);
+
+  await list.getByRole('button', { name: /Line 10/ }).click();
+  await expect(page.locator('.selected-text').first()).toBeVisible();
+  await bench.button('Use maximum').click();
+  await bench.solved();
+  await expect(page.getByText('Stale')).toBeHidden();
+  expect(await bench.text()).toBe(`${HEAT}report peak = maximum(u)`);
+});
+
+test('the editor completes and explains words, and the problem is typeset', async ({ bench, page }) => {
+  await bench.open(HEAT);
+  await expect(page.getByRole('region', { name: 'The problem as understood' }).locator('.katex').first()).toBeVisible();
+  await bench.type('method bsp', 'End');
+  await expect(page.locator('.suggest-widget')).toContainText('bspline');
+  await page.keyboard.press('Tab');
+  await expect(bench.editor).toContainText('method bspline');
+  await bench.editor.getByText('integral').hover();
+  await expect(page.getByText('The integral over the domain')).toBeVisible();
+});
+
+test('the pickers write their lines, and take them out again', async ({ bench, page }) => {
+  const pick = async (menu: RegExp, entry: RegExp) => {
+    await bench.button(menu).click();
+    await page.getByRole('menuitemradio', { name: entry }).click();
+  };
+  await bench.open(HEAT);
+  await bench.solved();
+  await pick(/^Method/, /^bspline/);
+  await pick(/^Stepper/, /^bdf/);
+  await pick(/^Tol/, /^1e-6/);
+  await expect(bench.status).toContainText('Within tolerance 1e-6');
+  expect(await bench.text()).toBe(`${HEAT}method bspline\nstepper bdf\ntol 1e-6\n`);
+  await pick(/^Method/, /^auto/);
+  expect(await bench.text()).toBe(`${HEAT}stepper bdf\ntol 1e-6\n`);
+});
+
+test('the method picker says why an entry does not apply', async ({ bench, page }) => {
+  await bench.open('x in [0, 1]\ny in [0, 1]\nlap(u) = 1\nu = 0 on boundary\n');
+  await bench.button(/^Method/).click();
+  const entry = page.getByRole('menuitemradio', { name: /^bspline/ });
+  await expect(entry).toContainText(/Does not apply: .*space variable/);
+  await expect(entry).toBeDisabled();
+});
+
+test('notes show Markdown and maths, and nothing that loads, runs or restyles', async ({ bench, page }) => {
+  const notes = [
+    'With $a<b$ it is **bold**: [a page](https://example.invalid/) and [a script](javascript:void(0)).',
+    '![picture](icon.svg) <img src="icon.svg"> <form><input></form> <style>body { display: none }</style>',
+    '$\\includegraphics{icon.svg}$ $\\href{icon.svg}{x}$',
+  ];
+  await bench.open(HEAT.replace('Cooling rod', '<i>Rod</i>') + notes.map((line) => `note ${line}\n`).join(''));
+  const note = page.getByRole('note');
+  await expect(note.locator('strong')).toHaveText('bold');
+  await expect(note.locator('.katex').first()).toBeVisible();
+  await expect(note.locator('[href]')).toHaveAttribute('href', 'https://example.invalid/');
+  await expect(note.locator('img, form, input, style')).toHaveCount(0);
+  await expect(bench.heading()).toHaveText('<i>Rod</i>');
+});

@@ -1,0 +1,100 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { expect, HEAT, test } from './workbench.js';
+
+const LAYER = `title A boundary layer
+x in [0, 1]
+param eps = 1e-3
+eps*u_xx + u_x = 0
+u = 0 at x = 0
+u = 1 at x = 1
+exact u = (1 - exp(-x/eps))/(1 - exp(-1/eps))
+tol 1e-7
+`;
+
+async function expectAccessible(page: Page): Promise<void> {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}
+
+test('every view of a run in time shows its data, and the axes stay put during playback', async ({ bench, page }) => {
+  await bench.open(HEAT);
+  await bench.solved();
+  const ticks = bench.plot('Solution').locator('.yaxislayer-above');
+  await page.getByRole('slider', { name: 'Time' }).press('Home');
+  await expect.poll(() => bench.distanceFrom((x) => Math.sin(Math.PI * x))).toBeLessThan(1e-3);
+  const atStart = await ticks.innerHTML();
+  await page.getByRole('combobox', { name: 'Playback speed' }).selectOption('4');
+  await bench.button('Play').click();
+  await expect(bench.time).toHaveText('t = 1');
+  expect(await ticks.innerHTML()).toBe(atStart);
+
+  const [{ z }] = await bench.traces('Heat map over space and time');
+  expect(Math.max(...z!.at(-1)!)).toBeCloseTo(Math.exp(-0.1 * Math.PI ** 2), 3);
+  const errors = await bench.trace('true error', 'Error against time');
+  const allowed = await bench.trace('tolerance', 'Error against time');
+  expect(errors.y.at(-1)).toBeLessThan(allowed.y.at(-1)!);
+  await bench.trace('estimate', 'Error against time');
+
+  await bench.tab('Reports');
+  expect((await bench.trace('mass', 'Reports')).y[0]).toBeCloseTo(2 / Math.PI, 3);
+  for (const [tab, plot, trace] of [
+    ['Mesh', 'Motion of the mesh', 'mesh'],
+    ['Elements', 'Indicator and degree of each element', 'degree'],
+    ['Steps', 'Step size and order against time', 'order'],
+    ['Unknowns', 'Unknowns against time', 'unknowns'],
+  ]) {
+    await bench.tab(tab);
+    expect((await bench.trace(trace, plot)).y.filter((value) => value > 0).length).toBeGreaterThan(2);
+  }
+  await bench.tab('Table');
+  await expect(page.getByRole('cell', { name: /^0\.237/ })).toBeVisible();
+  await bench.tab('Surface');
+  await expect(bench.plot('Surface over space and time').locator('canvas').first()).toBeVisible();
+  await bench.button('Enlarge Surface').click();
+  await expect(bench.plot('Solution')).toBeHidden();
+});
+
+test('a steady run is stepped through, refinement by refinement', async ({ bench }) => {
+  await bench.open(LAYER);
+  await bench.solved();
+  const { x: unknowns, y: errors } = await bench.trace('true error', 'Error against unknowns');
+  const count = unknowns.length;
+  expect(errors.at(-1)).toBeLessThan(errors[0] / 100);
+  await expect(bench.time).toHaveText(`mesh ${count} of ${count}`);
+  const finest = await bench.trace('u at a mesh point');
+  await bench.button('Previous refinement').click();
+  await expect(bench.time).toHaveText(`mesh ${count - 1} of ${count}`);
+  await expect.poll(async () => (await bench.trace('u at a mesh point')).x).not.toEqual(finest.x);
+});
+
+test('both themes pass axe, and the choice is kept', async ({ bench, page }) => {
+  await bench.open(`${HEAT}note The rod cools as $e^{-D \\pi^2 t}$.\n`);
+  await bench.solved();
+  await bench.scrubToEnd();
+  await expect(bench.editor).toBeVisible();
+  await expectAccessible(page);
+
+  await bench.button('Switch to the dark theme').click();
+  await page.reload();
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await bench.solved();
+  await bench.scrubToEnd();
+  await bench.type('report peak = maximun(u)', 'End');
+  await expect(page.getByText('Stale')).toBeVisible();
+  await bench.button('Examples').click();
+  await expectAccessible(page);
+});
+
+test('at phone width nothing overflows, and the page passes axe', async ({ bench, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await bench.open(HEAT);
+  await bench.solved();
+  await bench.scrubToEnd();
+  for (const part of [bench.plot('Solution'), bench.button('Share'), bench.button('Stop')]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await expect(bench.editor).toBeAttached();
+  await expectAccessible(page);
+});

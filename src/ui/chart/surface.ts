@@ -1,0 +1,6 @@
+import * as surface from 'plotly.js/lib/surface';
+import { Plotly } from './plotly.js';
+
+Plotly.register(surface);
+
+export { Plotly };

@@ -1,0 +1,107 @@
+import type { Config, Data, Layout, PlotRelayoutEvent } from 'plotly.js';
+import { useEffect, useRef, useState, type RefObject } from 'react';
+import { noteFirstPlot } from './firstPlot.js';
+
+export type Library = Promise<typeof import('./plotly.js')>;
+
+export interface Figure {
+  readonly data: Data[];
+  readonly layout: Partial<Layout>;
+}
+
+interface Listeners {
+  readonly relayout?: (change: PlotRelayoutEvent) => void;
+  readonly doubleClick?: () => void;
+}
+
+const CONFIG: Partial<Config> = {
+  displayModeBar: false,
+  doubleClick: false,
+  showTips: false,
+  showAxisRangeEntryBoxes: false,
+};
+
+/** Draws the latest figure into one element: one drawing at a time, and none under a drag, which it would break off. */
+class Painter {
+  figure: Figure | undefined;
+  listeners: Listeners = {};
+  private due = false;
+  private busy = false;
+  private dragged = false;
+  private listening = false;
+  private readonly lifetime = new AbortController();
+  private readonly sizes = new ResizeObserver(() => this.request());
+
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly library: Library,
+    private readonly fail: (fault: unknown) => void,
+  ) {
+    const { signal } = this.lifetime;
+    const release = (): void => {
+      if (!this.dragged) return;
+      this.dragged = false;
+      // Plotly ends its drag on the mouse event that follows this one.
+      setTimeout(() => this.due && this.request());
+    };
+    element.addEventListener('pointerdown', () => (this.dragged = true), { signal });
+    addEventListener('pointerup', release, { signal });
+    addEventListener('pointercancel', release, { signal });
+    this.sizes.observe(element);
+  }
+
+  request(): void {
+    this.due = true;
+    if (!this.busy) this.paint().catch(this.fail);
+  }
+
+  dispose(): void {
+    this.lifetime.abort();
+    this.sizes.disconnect();
+    this.library.then(({ Plotly }) => Plotly.purge(this.element)).catch(() => undefined);
+  }
+
+  private async paint(): Promise<void> {
+    this.busy = true;
+    const { Plotly } = await this.library;
+    while (this.due && this.figure && !this.dragged && !this.lifetime.signal.aborted) {
+      this.due = false;
+      const { clientWidth: width, clientHeight: height } = this.element;
+      if (width < 100 || height < 70) break;
+      // Plotly writes into the layout that it is given.
+      const layout = { ...structuredClone(this.figure.layout), width, height };
+      const plot = await Plotly.react(this.element, this.figure.data, layout, CONFIG).catch((fault: unknown) => {
+        if (!this.lifetime.signal.aborted) throw fault;
+      });
+      if (!plot || this.listening || this.lifetime.signal.aborted) continue;
+      this.listening = true;
+      plot.on('plotly_relayout', (change) => this.listeners.relayout?.(change));
+      plot.on('plotly_doubleclick', () => this.listeners.doubleClick?.());
+      noteFirstPlot();
+    }
+    this.busy = false;
+  }
+}
+
+/** Keeps a Plotly figure in the element that gets the returned ref. It is drawn again when `figure` is a new object. */
+export function usePlot(library: Library, figure: Figure, listeners: Listeners = {}): RefObject<HTMLDivElement | null> {
+  const element = useRef<HTMLDivElement>(null);
+  const painter = useRef<Painter>(undefined);
+  const [fault, setFault] = useState<unknown>();
+  if (fault) throw fault;
+
+  useEffect(() => {
+    const made = element.current ? new Painter(element.current, library, setFault) : undefined;
+    painter.current = made;
+    return () => made?.dispose();
+  }, [library]);
+  useEffect(() => {
+    if (painter.current) painter.current.listeners = listeners;
+  });
+  useEffect(() => {
+    if (!painter.current) return;
+    painter.current.figure = figure;
+    painter.current.request();
+  }, [figure]);
+  return element;
+}

@@ -1,0 +1,126 @@
+import { decodeLink } from '../../files/link.js';
+import { dismiss, notify } from '../shell/Notices.js';
+import { Drafts, type Draft } from './drafts.js';
+import { EXAMPLES, NEW_PROBLEM } from './examples.js';
+import { browserShelf, tabShelf } from './storage.js';
+import { replaceDocument, titleOf, useDocument } from './store.js';
+
+const TAB_KEY = 'fluxion.tab';
+const SAVE_DELAY_MS = 250;
+
+export const drafts = new Drafts(browserShelf);
+
+/** The open text's draft, as this tab last read or wrote it. A text has none until it is edited. */
+let current: Draft | undefined;
+let saveTimer: ReturnType<typeof setTimeout> | undefined;
+let toldOfStorage = false;
+
+export const currentDraftId = (): string | undefined => current?.id;
+
+export const draftTitle = ({ text }: Draft): string =>
+  (titleOf(text) ?? /\S.*/.exec(text)?.[0] ?? 'Empty').slice(0, 60);
+
+function rememberTab(): void {
+  tabShelf.write(TAB_KEY, { text: useDocument.getState().text, draft: current?.id });
+}
+
+/** Writes the edits that are waiting to be saved. */
+export function saveDraft(): void {
+  if (saveTimer === undefined) return;
+  clearTimeout(saveTimer);
+  saveTimer = undefined;
+  const { text } = useDocument.getState();
+  // An emptied editor is the start of something new: the draft that was there stays as it is.
+  const saved = text.trim() === '' ? undefined : drafts.save(text, current);
+  current = saved?.draft;
+  rememberTab();
+  if (!saved || saved.lasting || toldOfStorage) return;
+  toldOfStorage = true;
+  notify({
+    topic: 'storage',
+    tone: 'warning',
+    message: 'This browser’s storage is full or blocked, so drafts last only until the page closes. Use Save or Share.',
+  });
+}
+
+/** Once the text differs from the link in the address bar, a reload must bring back the text. */
+function dropLinkFromAddress(): void {
+  if (location.hash) history.replaceState(null, '', location.pathname + location.search);
+}
+
+function show(text: string, draft: Draft | undefined, fileName?: string): void {
+  current = draft;
+  for (const topic of ['draft', 'open', 'share']) dismiss(topic);
+  replaceDocument(text, fileName);
+  rememberTab();
+}
+
+function offerWayBack(draft: Draft | undefined): void {
+  if (!draft || draft.text === useDocument.getState().text) return;
+  notify({
+    topic: 'draft',
+    tone: 'plain',
+    message: `“${draftTitle(draft)}” is kept under Drafts.`,
+    action: { label: 'Back to my draft', perform: () => openDraft(draft) },
+  });
+}
+
+/** Saves the open draft, and again if another tab has since written over it. */
+function leaveDraft(): Draft | undefined {
+  saveDraft();
+  if (current && drafts.get(current.id)?.text !== current.text) current = drafts.save(current.text, undefined).draft;
+  return current;
+}
+
+export function openDraft(draft: Draft): void {
+  leaveDraft();
+  dropLinkFromAddress();
+  const latest = drafts.get(draft.id) ?? draft;
+  show(latest.text, latest);
+}
+
+export function deleteDraft({ id }: Draft): void {
+  drafts.remove(id);
+  if (current?.id === id) current = undefined;
+}
+
+/** Opens an example or a file beside the user's drafts, never over one. */
+export function openText(text: string, fileName?: string): void {
+  const left = leaveDraft();
+  dropLinkFromAddress();
+  show(text, undefined, fileName);
+  offerWayBack(left);
+}
+
+/** Whether the address held a link that could be opened. */
+function openLink(): boolean {
+  const link = decodeLink(location.hash.slice(1));
+  if (link.kind === 'broken') notify({ topic: 'open', tone: 'error', message: link.message });
+  if (link.kind !== 'problem') return false;
+  const left = leaveDraft() ?? drafts.list()[0];
+  show(link.text, undefined);
+  offerWayBack(left);
+  return true;
+}
+
+/** What this tab had before a reload; else the newest draft; else the first example. */
+function restore(): void {
+  const { text, draft: id } = tabShelf.read(TAB_KEY) ?? {};
+  if (typeof text === 'string') current = typeof id === 'string' ? { id, text, savedAt: 0 } : undefined;
+  else current = drafts.list()[0];
+  replaceDocument(typeof text === 'string' ? text : (current?.text ?? EXAMPLES[0]?.text ?? NEW_PROBLEM));
+}
+
+/** Opens the first text, and from then on keeps edits as drafts and follows the address bar. */
+export function startSession(): void {
+  if (!openLink()) restore();
+  useDocument.subscribe(({ text, opening }, before) => {
+    if (opening !== before.opening || text === before.text) return;
+    dropLinkFromAddress();
+    dismiss('share');
+    saveTimer ??= setTimeout(saveDraft, SAVE_DELAY_MS);
+  });
+  addEventListener('hashchange', openLink);
+  addEventListener('pagehide', saveDraft);
+  document.addEventListener('visibilitychange', saveDraft);
+}

@@ -1,0 +1,39 @@
+import { create } from 'zustand';
+
+/** What made an edit. It decides how soon the text is solved, and what one undo takes back. */
+export type Cause = 'typing' | 'slider' | 'command';
+
+interface DocumentState {
+  /** With `\n` line ends. */
+  readonly text: string;
+  /** Counts the texts opened. Undo history, plots and zoom belong to one opening. */
+  readonly opening: number;
+  readonly openedText: string;
+  readonly fileName: string | undefined;
+  readonly cause: Cause;
+  /** Edits in a row with the same gesture are undone together. */
+  readonly gesture: symbol | undefined;
+}
+
+export const useDocument = create<DocumentState>(() => ({
+  text: '',
+  opening: 0,
+  openedText: '',
+  fileName: undefined,
+  cause: 'command',
+  gesture: undefined,
+}));
+
+export function edit(change: (text: string) => string, cause: Cause, gesture?: symbol): void {
+  const before = useDocument.getState().text;
+  const text = change(before);
+  if (text !== before) useDocument.setState({ text, cause, gesture });
+}
+
+export function replaceDocument(given: string, fileName?: string): void {
+  const text = given.replace(/\r\n?/g, '\n');
+  useDocument.setState(({ opening }) => ({ text, openedText: text, opening: opening + 1, fileName }));
+}
+
+/** The text's `title` line, for lists of texts that have not been solved. */
+export const titleOf = (text: string): string | undefined => /^[ \t]*title[ \t]+(\S.*)$/im.exec(text)?.[1].trim();

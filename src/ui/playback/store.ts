@@ -1,0 +1,96 @@
+import { create } from 'zustand';
+import { nearestIndex, reached } from '../solver/recording.js';
+import { isUnderWay, useRun } from '../solver/store.js';
+import { atShare, shareOf, timelineOf } from './timeline.js';
+
+const SPAN_SECONDS = 6;
+const REFINEMENT_SECONDS = 0.7;
+/** Thirty pictures a second leave the page time for the editor. */
+const SHORTEST_TICK_MS = 28;
+/** After a stall, playback goes on from where it was instead of leaping ahead. */
+const LONGEST_TICK_SECONDS = 0.2;
+
+interface PlaybackState {
+  /** The time or refinement on show. Infinity follows the latest frame. */
+  readonly at: number;
+  readonly playing: boolean;
+  /** The user chose this time, so an edit keeps it. */
+  readonly pinned: boolean;
+  readonly speed: number;
+  /** Undefined leaves the choice to the frames. */
+  readonly logTime: boolean | undefined;
+}
+
+const AT_REST = { at: Infinity, playing: false, pinned: false, logTime: undefined };
+
+export const usePlayback = create<PlaybackState>(() => ({ ...AT_REST, speed: 1 }));
+
+export const resetPlayback = (): void => usePlayback.setState(AT_REST);
+
+export const hold = (): void => usePlayback.setState({ playing: false });
+
+export function seek(at: number): void {
+  const { shown } = useRun.getState();
+  if (!shown) return;
+  const atEnd = at >= reached(shown);
+  const last = shown.plan.time ? reached(shown) : Infinity;
+  usePlayback.setState({ at: atEnd ? last : at, playing: false, pinned: !atEnd });
+}
+
+export const showLatest = (): void => seek(Infinity);
+
+/** Moves by a number of stored frames. */
+export function skip(count: number): void {
+  const frames = useRun.getState().shown?.frames;
+  if (!frames) return;
+  const index = nearestIndex(frames, usePlayback.getState().at) + count;
+  seek(frames[Math.max(0, Math.min(frames.length - 1, index))].at);
+}
+
+/** Shows a new answer: from its start if it has a time, and else its finest mesh. */
+export function replay(): void {
+  const time = useRun.getState().shown?.plan.time;
+  const still = !time || matchMedia('(prefers-reduced-motion: reduce)').matches;
+  usePlayback.setState({ at: still ? Infinity : time.from, playing: !still, pinned: false });
+}
+
+export function togglePlayback(): void {
+  const run = useRun.getState();
+  const { at, playing } = usePlayback.getState();
+  if (playing) return usePlayback.setState({ playing: false, pinned: true });
+  if (!run.shown) return;
+  const rewinds = at >= reached(run.shown) && (!isUnderWay(run) || run.paused || at === Infinity);
+  usePlayback.setState({ at: rewinds ? run.shown.frames[0].at : at, playing: true, pinned: false });
+}
+
+function advance(seconds: number): void {
+  const run = useRun.getState();
+  if (!run.shown) return hold();
+  const { at, speed, logTime } = usePlayback.getState();
+  const timeline = timelineOf(run.shown, logTime);
+  const next = timeline.steady
+    ? at + (speed * seconds) / REFINEMENT_SECONDS
+    : atShare(timeline, shareOf(timeline, at) + (speed * seconds) / SPAN_SECONDS);
+  const last = reached(run.shown);
+  const moreToCome = run.phase.kind === 'solving' && !run.paused && (timeline.steady || last < timeline.to);
+  if (next < last || moreToCome) usePlayback.setState({ at: Math.min(next, last) });
+  else showLatest();
+}
+
+/** Moves the time on while playback is on. It waits at the latest frame for a solver that is slower than it. */
+export function startClock(): void {
+  let request = 0;
+  const tick = (before: number): void => {
+    request = requestAnimationFrame(() => {
+      const now = performance.now();
+      if (now - before < SHORTEST_TICK_MS) return tick(before);
+      advance(Math.min(LONGEST_TICK_SECONDS, (now - before) / 1000));
+      if (usePlayback.getState().playing) tick(now);
+    });
+  };
+  usePlayback.subscribe(({ playing }, before) => {
+    if (playing === before.playing) return;
+    cancelAnimationFrame(request);
+    if (playing) tick(performance.now());
+  });
+}

@@ -1,0 +1,61 @@
+import { useEffect, type ReactElement } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useDocument } from '../document/store.js';
+import { EditorPane } from '../editor/EditorPane.js';
+import { Sliders } from '../problem/Sliders.js';
+import { Understood } from '../problem/Understood.js';
+import { StatusLine } from '../solver/StatusLine.js';
+import { useRun } from '../solver/store.js';
+import { Results } from '../views/Results.js';
+import { useNarrow } from './hooks.js';
+import { Notices } from './Notices.js';
+import { TopBar } from './TopBar.js';
+
+export function App(): ReactElement {
+  const narrow = useNarrow();
+  const opening = useDocument((state) => state.opening);
+  const title = useRun(({ outline }) => outline?.title);
+  useEffect(() => {
+    document.title = title ? `${title} · Fluxion` : 'Fluxion';
+  }, [title]);
+
+  return (
+    <>
+      <TopBar />
+      <Notices />
+      {narrow ? (
+        <main className="column">
+          <Results key={opening}>
+            <Sliders key="sliders" />
+          </Results>
+          <EditorPane />
+          <Understood />
+        </main>
+      ) : (
+        <main>
+          <Group orientation="horizontal">
+            <Panel defaultSize="37%" minSize={300} collapsible>
+              <Group orientation="vertical" className="problem-side">
+                <Panel defaultSize="60%" minSize={140}>
+                  <EditorPane />
+                </Panel>
+                <Separator className="divider" aria-label="Height of the editor" />
+                <Panel minSize={60}>
+                  <div className="below-editor" role="region" aria-label="Parameters and equations" tabIndex={0}>
+                    <Sliders key={opening} />
+                    <Understood />
+                  </div>
+                </Panel>
+              </Group>
+            </Panel>
+            <Separator className="divider" aria-label="Width of the editor" />
+            <Panel minSize={480}>
+              <Results key={opening} />
+            </Panel>
+          </Group>
+        </main>
+      )}
+      <StatusLine />
+    </>
+  );
+}

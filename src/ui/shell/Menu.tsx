@@ -1,0 +1,29 @@
+import { DropdownMenu } from 'radix-ui';
+import type { ReactElement, ReactNode } from 'react';
+import { Icon } from './Icon.js';
+
+interface MenuProps {
+  readonly label: ReactNode;
+  readonly className?: string;
+  readonly children: ReactNode;
+}
+
+export function Menu({ label, className = '', children }: MenuProps): ReactElement {
+  return (
+    <DropdownMenu.Root modal={false}>
+      <DropdownMenu.Trigger>
+        {label}
+        <Icon name="down" />
+      </DropdownMenu.Trigger>
+      <DropdownMenu.Content
+        className={`menu ${className}`}
+        align="start"
+        sideOffset={4}
+        collisionPadding={8}
+        tabIndex={0}
+      >
+        {children}
+      </DropdownMenu.Content>
+    </DropdownMenu.Root>
+  );
+}

@@ -1,0 +1,147 @@
+import type { Batch, BatchEvent } from '../../../workers/protocol.js';
+import { useDocument } from '../document/store.js';
+import { hold, replay, resetPlayback, showLatest, usePlayback } from '../playback/store.js';
+import { SolverClient } from './client.js';
+import { reached, startRecording, withFrame, type Recording } from './recording.js';
+import { FRESH_RUN, isUnderWay, useRun, type RunState } from './store.js';
+
+const TYPING_PAUSE_MS = 300;
+/** While a slider moves, a run gets this long to reach the plots before the next value supersedes it. */
+const SLIDER_GRACE_MS = 500;
+
+interface Attempt {
+  readonly text: string;
+  readonly startedAt: number;
+  /** Play it from the start once it has a frame; else it takes over when it has reached the time on show. */
+  replays: boolean;
+  recording?: Recording;
+  onShow: boolean;
+}
+
+let attempt: Attempt | undefined;
+let scheduled: { readonly timer: ReturnType<typeof setTimeout>; readonly bySlider: boolean } | undefined;
+
+const client = new SolverClient({
+  batch: receive,
+  crash(message) {
+    useRun.setState({ phase: { kind: 'crashed', message }, paused: false });
+    present(true);
+  },
+});
+
+function unschedule(): void {
+  clearTimeout(scheduled?.timer);
+  scheduled = undefined;
+}
+
+function start(replays: boolean, stepwise = false): void {
+  unschedule();
+  const { text } = useDocument.getState();
+  attempt = { text, startedAt: performance.now(), replays, onShow: false };
+  useRun.setState({ phase: { kind: 'solving' }, paused: stepwise, progress: 0, steps: 0 });
+  client.solve(text, stepwise);
+}
+
+/** Notes an event in the attempt, and returns what it changes on the page. */
+function absorb(current: Attempt, state: RunState, event: BatchEvent): Partial<RunState> {
+  if (event.type === 'reviewed') {
+    const { review } = event;
+    const outline = review.plan || !state.shown ? review.outline : state.outline;
+    return { review, reviewedText: current.text, diagnostics: review.diagnostics, outline };
+  }
+  if (event.type === 'warning') return { diagnostics: [...state.diagnostics, event.diagnostic] };
+  if (event.type === 'pass') {
+    current.recording = state.review?.plan && startRecording(current.text, state.review.plan);
+    current.onShow = false;
+    return { phase: { kind: 'solving', reason: event.reason } };
+  }
+  const { recording } = current;
+  if (event.type === 'done') {
+    const { outputs, diagnostics, stats } = event.result;
+    current.recording = recording && { ...recording, outputs };
+    return { diagnostics, paused: false, phase: { kind: 'done', verdict: event.verdict, seconds: stats.seconds } };
+  }
+  if (!recording) return {};
+  if (event.type === 'frame') current.recording = withFrame(recording, event);
+  if (event.type === 'sample') current.recording = { ...recording, steps: [...recording.steps, event] };
+  if (event.type === 'checked') current.recording = { ...recording, checked: event };
+  return {};
+}
+
+function receive({ events, progress, checking, steps, resting }: Batch): void {
+  if (!attempt) return;
+  let state: RunState = { ...useRun.getState(), progress, steps };
+  for (const event of events) state = { ...state, ...absorb(attempt, state, event) };
+  if (checking && state.phase.kind === 'solving') state = { ...state, phase: { kind: 'checking' } };
+  useRun.setState(state);
+
+  present(resting || checking || !isUnderWay(state));
+  if (resting && state.paused && !checking) showLatest();
+  if (scheduled?.bySlider && (attempt.onShow || !isUnderWay(state))) start(false);
+}
+
+/** Puts the attempt on the plots, unless that would take them back from the time on show and more is to come. */
+function present(nothingToWaitFor: boolean): void {
+  if (!attempt?.recording?.frames.length) return;
+  const { recording, replays, onShow } = attempt;
+  const { shown } = useRun.getState();
+  const alike = shown !== undefined && !shown.plan.time === !recording.plan.time;
+  const behind = alike && reached(recording) < Math.min(usePlayback.getState().at, reached(shown));
+  if (behind && !onShow && !replays && !nothingToWaitFor) return;
+  attempt.onShow = true;
+  attempt.replays = false;
+  useRun.setState({ shown: recording });
+  if (replays || !alike) replay();
+}
+
+/** Solves the text now, and again whenever it changes. */
+export function followDocument(): void {
+  useDocument.subscribe(({ text, opening, cause }, before) => {
+    if (opening !== before.opening) {
+      useRun.setState(FRESH_RUN);
+      resetPlayback();
+      return start(true);
+    }
+    if (text === before.text) return;
+    unschedule();
+    const replays = (): boolean => !usePlayback.getState().pinned;
+    if (cause === 'command') return start(replays());
+    if (cause === 'typing') {
+      scheduled = { timer: setTimeout(() => start(replays()), TYPING_PAUSE_MS), bySlider: false };
+      return;
+    }
+    hold();
+    if (!attempt || attempt.onShow || !isUnderWay(useRun.getState())) return start(false);
+    attempt.replays = false;
+    const grace = attempt.startedAt + SLIDER_GRACE_MS - performance.now();
+    scheduled = { timer: setTimeout(() => start(false), grace), bySlider: true };
+  });
+  start(true);
+}
+
+/** Resumes a paused run, or solves from the start. */
+export function runOrResume(): void {
+  if (!useRun.getState().paused) return start(true);
+  useRun.setState({ paused: false });
+  usePlayback.setState({ playing: Number.isFinite(usePlayback.getState().at), pinned: false });
+  client.steer('resume');
+}
+
+export function pauseRun(): void {
+  useRun.setState({ paused: true });
+  client.steer('pause');
+}
+
+/** Takes one step and rests. A run that has ended starts again. */
+export function stepRun(): void {
+  if (!isUnderWay(useRun.getState())) return start(true, true);
+  useRun.setState({ paused: true });
+  client.steer('step');
+}
+
+export function stopRun(): void {
+  unschedule();
+  client.stop();
+  useRun.setState({ phase: { kind: 'stopped' }, paused: false });
+  present(true);
+}

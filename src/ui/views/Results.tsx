@@ -1,0 +1,81 @@
+import { useState, type ReactElement, type ReactNode } from 'react';
+import { Scrubber } from '../playback/Scrubber.js';
+import { Notes } from '../problem/Typeset.js';
+import { Icon } from '../shell/Icon.js';
+import type { Recording } from '../solver/recording.js';
+import { isStale, isUnderWay, useRun, type RunState } from '../solver/store.js';
+import { arrange, type Arrangement } from './arrange.js';
+import { Card } from './Card.js';
+
+const CARDS: readonly (readonly [keyof Arrangement, string])[] = [
+  ['main', 'Solution'],
+  ['more', 'Further views'],
+  ['record', 'Accuracy and work'],
+];
+
+function excuse(state: RunState): string {
+  if (isUnderWay(state)) return 'Solving…';
+  if (state.phase.kind === 'done' && state.phase.verdict.kind === 'invalid') {
+    return 'The solution appears here once the text is a whole problem. The list under it says what is missing.';
+  }
+  return 'The run ended before it had anything to show.';
+}
+
+function Cards({ recording, children }: { recording: Recording; children: ReactNode }): ReactElement {
+  const [enlarged, setEnlarged] = useState<keyof Arrangement>();
+  const arrangement = arrange(recording);
+  const filled = CARDS.filter(([place]) => arrangement[place].length > 0);
+  const alone = filled.filter(([place]) => place === enlarged);
+  const cards = alone.length > 0 ? alone : filled;
+  return (
+    <div className={`cards of-${cards.length}`}>
+      {cards
+        .map(([place, label], i) => [
+          <Card
+            key={place}
+            className={place}
+            label={label}
+            views={arrangement[place]}
+            recording={recording}
+            enlarged={alone.length > 0}
+            onEnlarge={() => setEnlarged(alone.length > 0 ? undefined : place)}
+          />,
+          i === 0 && <Scrubber key="scrubber" recording={recording} />,
+          i === 0 && children,
+        ])
+        .flat()}
+    </div>
+  );
+}
+
+/** The title, the notes and the plots. `children` go under the scrubber. */
+export function Results({ children }: { children?: ReactElement }): ReactElement {
+  const outline = useRun((state) => state.outline);
+  const shown = useRun((state) => state.shown);
+  const stale = useRun(isStale);
+  const updating = useRun((state) => shown !== undefined && isUnderWay(state) && shown.text !== state.reviewedText);
+  const placeholder = useRun(excuse);
+  return (
+    <section className={`results${stale ? ' stale' : ''}`} aria-label="Results">
+      <header>
+        <h2>{outline?.title ?? 'Solution'}</h2>
+        {stale && (
+          <span className="badge">
+            <Icon name="warning" />
+            Stale: from the last text that ran
+          </span>
+        )}
+        {updating && <span className="badge updating">Updating…</span>}
+      </header>
+      {outline && outline.notes.length > 0 && <Notes lines={outline.notes} />}
+      {shown ? (
+        <Cards recording={shown}>{children}</Cards>
+      ) : (
+        <>
+          <p className="placeholder">{placeholder}</p>
+          {children}
+        </>
+      )}
+    </section>
+  );
+}

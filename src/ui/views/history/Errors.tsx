@@ -1,0 +1,78 @@
+import { useMemo, type ReactElement } from 'react';
+import type { Axis } from '../../chart/axis.js';
+import { usePalette, type Palette } from '../../chart/palette.js';
+import { extentOf } from '../../chart/range.js';
+import type { Series } from '../../chart/series.js';
+import { useTimeline } from '../../playback/hooks.js';
+import { nearestIndex, type Recording, type StoredFrame } from '../../solver/recording.js';
+import { timeAxis, timeCursor, useSettled, type ViewProps } from '../view.js';
+import { SeriesChart } from './SeriesChart.js';
+
+/** The largest L2 error of the unknowns that have an exact solution. */
+const trueError = ({ errors }: StoredFrame): number => Math.max(...errors.map((norms) => norms?.l2 ?? 0));
+
+/** Until the check is in, the estimate is that of the run alone, and its name says so. */
+function errorSeries({ plan, frames, checked }: Recording, x: number[], palette: Palette): Series[] {
+  const whole = plan.time && checked && checked.times.length > 1 ? checked : undefined;
+  const against = whole ? [...whole.times] : x;
+  const series: Series[] = [
+    {
+      name: whole || !plan.time ? 'estimate' : 'local estimate',
+      colour: palette.series[0],
+      x: against,
+      y: whole ? [...whole.estimates] : frames.map(({ estimate }) => estimate),
+    },
+    {
+      name: 'tolerance',
+      colour: palette.ink,
+      stroke: 'dash',
+      x: against,
+      y: whole ? [...whole.allowed] : frames.map(({ allowed }) => allowed),
+    },
+  ];
+  if (!plan.unknowns.some(({ hasExact }) => hasExact)) return series;
+  return series.toSpliced(1, 0, { name: 'true error', colour: palette.series[1], x, y: frames.map(trueError) });
+}
+
+export function ErrorHistory(props: ViewProps): ReactElement {
+  const recording = useSettled(props.recording);
+  const timeline = useTimeline(recording);
+  const palette = usePalette();
+  const x = useMemo(() => timeAxis(timeline), [timeline]);
+  const series = useMemo(
+    () =>
+      errorSeries(
+        recording,
+        recording.frames.map(({ at }) => at),
+        palette,
+      ),
+    [recording, palette],
+  );
+  const cursor = timeCursor(props.recording, 'x');
+  return <SeriesChart label="Error against time" series={series} x={x} title="L² error" log cursor={cursor} />;
+}
+
+/** Error and estimate against the number of unknowns, a point for each refinement. */
+export function Convergence({ recording }: ViewProps): ReactElement {
+  const { frames } = recording;
+  const palette = usePalette();
+  const [series, x] = useMemo<[Series[], Axis]>(() => {
+    const counts = recording.frames.map(({ dofs }) => dofs);
+    const [fewest, most] = extentOf(counts);
+    return [
+      errorSeries(recording, counts, palette),
+      { title: 'unknowns', range: [fewest / 1.25, most * 1.25], log: true },
+    ];
+  }, [recording, palette]);
+  return (
+    <SeriesChart
+      label="Error against unknowns"
+      series={series}
+      x={x}
+      title="L² error"
+      log
+      marked
+      cursor={{ along: 'x', place: (at) => frames[nearestIndex(frames, at)].dofs }}
+    />
+  );
+}

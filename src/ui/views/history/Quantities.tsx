@@ -1,0 +1,117 @@
+import { useMemo, useState, type ReactElement } from 'react';
+import type { Field } from '../../../field/field.js';
+import { valueAt } from '../../../field/line.js';
+import { Chart, type Drawing } from '../../chart/Chart.js';
+import { seriesColour, usePalette } from '../../chart/palette.js';
+import { extentOf, useSteadyRange } from '../../chart/range.js';
+import { traceOf, type Series } from '../../chart/series.js';
+import { formatNumber } from '../../format.js';
+import { useFrame, useTimeline } from '../../playback/hooks.js';
+import { componentsOf, UnknownSelect } from '../unknowns.js';
+import { timeAxis, timeCursor, useSettled, type ViewProps } from '../view.js';
+import { SeriesChart } from './SeriesChart.js';
+
+/** The value of an unknown that does not vary in space. */
+export const scalarOf = (field: Field, component: number): number => valueAt(field, component, field.breaks[0]);
+
+export function Reports(props: ViewProps): ReactElement {
+  const recording = useSettled(props.recording);
+  const timeline = useTimeline(recording);
+  const palette = usePalette();
+  const frame = useFrame(props.recording);
+  const x = useMemo(() => timeAxis(timeline), [timeline]);
+  const series = useMemo(() => {
+    const { plan, frames } = recording;
+    const times = frames.map(({ at }) => at);
+    return plan.reports.map((name, i) => ({
+      name,
+      colour: seriesColour(palette, i),
+      x: times,
+      y: frames.map(({ reports }) => reports[i]),
+    }));
+  }, [recording, palette]);
+  return (
+    <SeriesChart
+      label="Reports"
+      series={series}
+      x={x}
+      title={series.length === 1 ? series[0].name : ''}
+      marked={timeline.steady}
+      cursor={timeCursor(props.recording, 'x')}
+      values={frame.reports.map((value) => formatNumber(value, 6))}
+    />
+  );
+}
+
+/** The unknowns that depend on time alone. */
+export function TimeSeries({ recording }: ViewProps): ReactElement {
+  const timeline = useTimeline(recording);
+  const palette = usePalette();
+  const frame = useFrame(recording);
+  const components = useMemo(() => componentsOf(recording.plan, false), [recording.plan]);
+  const x = useMemo(() => timeAxis(timeline), [timeline]);
+  const series = useMemo<Series[]>(() => {
+    const { frames } = recording;
+    const times = frames.map(({ at }) => at);
+    const computed = components.map(({ name, index }) => ({
+      name,
+      colour: seriesColour(palette, index),
+      x: times,
+      y: frames.map(({ field }) => scalarOf(field, index)),
+    }));
+    const exact = components
+      .filter(({ hasExact }) => hasExact)
+      .map(({ name, index }) => ({
+        name: `exact ${name}`,
+        colour: palette.ink,
+        stroke: 'dash' as const,
+        x: times,
+        y: frames.map((other) => (other.exact ? scalarOf(other.exact, index) : NaN)),
+      }));
+    return [...computed, ...exact];
+  }, [recording, components, palette]);
+  return (
+    <SeriesChart
+      label="Time series"
+      series={series}
+      x={x}
+      title={components.length <= 4 ? components.map(({ name }) => name).join(', ') : ''}
+      cursor={timeCursor(recording, 'x')}
+      values={components.map(({ index }) => formatNumber(scalarOf(frame.field, index), 5))}
+    />
+  );
+}
+
+export function PhasePlane({ recording }: ViewProps): ReactElement {
+  const { plan, frames } = recording;
+  const palette = usePalette();
+  const frame = useFrame(recording);
+  const [acrossName, setAcrossName] = useState<string>();
+  const [upName, setUpName] = useState<string>();
+  const all = useMemo(() => componentsOf(plan, false), [plan]);
+  const across = all.find(({ name }) => name === acrossName) ?? all[0];
+  const up = all.find(({ name }) => name === upName) ?? all[1];
+  const [x, y] = useMemo(
+    () => [across, up].map(({ index }) => frames.map(({ field }) => scalarOf(field, index))),
+    [frames, across, up],
+  );
+  const [left, right] = useSteadyRange(extentOf(x));
+  const [bottom, top] = useSteadyRange(extentOf(y));
+  const drawing = useMemo<Drawing>(() => {
+    const now = { x: [scalarOf(frame.field, across.index)], y: [scalarOf(frame.field, up.index)] };
+    return {
+      traces: [
+        traceOf({ name: up.name, colour: palette.series[0], x, y }, { line: { width: 1.75 } }),
+        traceOf({ name: up.name, colour: palette.series[1], ...now }, { marker: { size: 11 } }),
+      ],
+      x: { title: across.name, range: [left, right] },
+      y: { title: up.name, range: [bottom, top] },
+    };
+  }, [frame, across, up, x, y, left, right, bottom, top, palette]);
+  return (
+    <Chart label="Phase plane" drawing={drawing}>
+      <UnknownSelect label="Across" among={all} value={across} onChange={setAcrossName} />
+      <UnknownSelect label="Up" among={all} value={up} onChange={setUpName} />
+    </Chart>
+  );
+}

@@ -1,0 +1,108 @@
+import type { Data } from 'plotly.js';
+import { useMemo, useState, type ReactElement } from 'react';
+import { valueAt } from '../../../field/line.js';
+import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
+import { seriesColour, usePalette } from '../../chart/palette.js';
+import { axisRange, extentOf, useSteadyRange } from '../../chart/range.js';
+import { Legend, traceOf, useHiding, type Key } from '../../chart/series.js';
+import { counted } from '../../format.js';
+import { useFrame } from '../../playback/hooks.js';
+import { componentsOf } from '../unknowns.js';
+import type { ViewProps } from '../view.js';
+import { fieldExtent, runExtent, sampleCurve } from './sample.js';
+import { spaceAxis } from './space.js';
+
+/** More markers than this would merge into a band. */
+const MOST_MARKERS = 300;
+// The blanks keep these apart from the user's names.
+const EXACT = 'exact solution';
+const MESH = 'mesh points';
+
+export function Solution({ recording }: ViewProps): ReactElement {
+  const { plan, frames } = recording;
+  const frame = useFrame(recording);
+  const palette = usePalette();
+  const hiding = useHiding();
+  const { hidden } = hiding;
+  const [zoom, setZoom] = useState<Zoom>({});
+  const [fitted, setFitted] = useState(false);
+
+  const all = useMemo(() => componentsOf(plan, true), [plan]);
+  const visible = useMemo(() => all.filter(({ name }) => !hidden.has(name)), [all, hidden]);
+  const extent = useMemo(
+    () =>
+      runExtent(
+        frames,
+        visible.map(({ index }) => index),
+      ),
+    [frames, visible],
+  );
+  const steady = useSteadyRange(extent);
+  const own = extentOf(visible.flatMap(({ index }) => fieldExtent(frame.field, index)));
+  const [low, high] = fitted || own[0] < steady[0] || own[1] > steady[1] ? axisRange(own) : steady;
+
+  const drawing = useMemo<Drawing>(() => {
+    const x = spaceAxis(plan);
+    const window = zoom.x ?? x.range;
+    const { field, exact } = frame;
+    const inView = field.breaks.filter((point) => point >= window[0] && point <= window[1]);
+    const points = hidden.has(MESH) || inView.length > MOST_MARKERS ? [] : Array.from(inView);
+    const traces = visible.flatMap(({ name, index, hasExact }) => {
+      const colour = seriesColour(palette, index);
+      const own: Data[] = [traceOf({ name, colour, ...sampleCurve(field, index, window) }, { line: { width: 2.75 } })];
+      if (hasExact && exact && !hidden.has(EXACT)) {
+        const curve = sampleCurve(exact, index, window);
+        own.push(
+          traceOf({ name: `exact ${name}`, colour: palette.ink, stroke: 'dash', ...curve }, { line: { width: 1.25 } }),
+        );
+      }
+      const y = points.map((point) => valueAt(field, index, point));
+      const marker = { color: palette.paper, size: points.length > 100 ? 4 : 6, line: { color: colour, width: 1.5 } };
+      return [
+        ...own,
+        traceOf(
+          { name: `${name} at a mesh point`, colour, stroke: 'points', x: points, y },
+          { marker, cliponaxis: false },
+        ),
+      ];
+    });
+    if (!hidden.has(MESH)) {
+      // Ticks along the axis show the mesh's density even where the curve is upright.
+      const every = Math.ceil(inView.length / 1000);
+      const ticks = Array.from(inView.filter((_, i) => i % every === 0));
+      const [bottom, top] = zoom.y ?? [low, high];
+      const rug = {
+        x: ticks.flatMap((point) => [point, point, NaN]),
+        y: ticks.flatMap(() => [bottom, bottom + 0.025 * (top - bottom), NaN]),
+      };
+      traces.push(
+        traceOf(
+          { name: MESH, colour: palette.muted, ...rug },
+          { line: { width: 1 }, hovertemplate: '', hoverinfo: 'skip' },
+        ),
+      );
+    }
+    const title = visible.length <= 4 ? visible.map(({ name }) => name).join(', ') : '';
+    return { traces, x, y: { title, range: [low, high] } };
+  }, [plan, frame, visible, hidden, zoom, low, high, palette]);
+
+  const keys: Key[] = all.map(({ name, index }) => ({ name, colour: seriesColour(palette, index) }));
+  if (all.some(({ hasExact }) => hasExact)) keys.push({ name: EXACT, colour: palette.ink, stroke: 'dash' });
+  keys.push({ name: MESH, colour: palette.muted, stroke: 'points' });
+
+  return (
+    <Chart label="Solution" drawing={drawing} zooming={[zoom, setZoom]}>
+      <Legend keys={keys} hiding={hiding} />
+      <span className="spacer" />
+      <span className="muted readout">{counted(frame.field.breaks.length - 1, 'interval')}</span>
+      <button
+        className="toggle"
+        aria-pressed={fitted}
+        title="Fit the vertical axis to each frame"
+        onClick={() => setFitted(!fitted)}
+      >
+        Fit
+      </button>
+    </Chart>
+  );
+}

@@ -1,0 +1,17 @@
+import type { Plan } from '../../../run/events.js';
+import type { FieldViews, View } from '../view.js';
+import { Elements } from './Elements.js';
+import { MeshMotion } from './MeshMotion.js';
+import { Solution } from './Solution.js';
+import { HeatMap, Surface } from './SpaceTime.js';
+
+const SOLUTION: View = { name: 'Solution', Component: Solution };
+const HEAT_MAP: View = { name: 'Space–time', Component: HeatMap };
+const SURFACE: View = { name: 'Surface', Component: Surface };
+const MESH: View = { name: 'Mesh', Component: MeshMotion };
+const ELEMENTS: View = { name: 'Elements', Component: Elements };
+
+export function lineViews({ time, unknowns }: Plan): FieldViews {
+  if (!unknowns.some(({ varies }) => varies)) return { main: [], more: [] };
+  return { main: [SOLUTION], more: time ? [HEAT_MAP, SURFACE, MESH, ELEMENTS] : [ELEMENTS, MESH] };
+}

@@ -1,0 +1,47 @@
+import type { Frame, RunEvent } from '../src/run/events.js';
+
+/** One accepted step, kept for the plots of step size, order and unknowns. */
+export interface StepSample {
+  readonly type: 'sample';
+  readonly t: number;
+  readonly stepSize: number;
+  readonly order: number;
+  readonly dofs: number;
+}
+
+export interface FrameEvent {
+  readonly type: 'frame';
+  readonly frame: Frame;
+  readonly bytes: number;
+  /** Made for a pause, or to show a slow run moving. The run's own frames say more about its time scales. */
+  readonly extra: boolean;
+}
+
+/** A run's events as the page gets them: steps are thinned to samples, and progress is summed up in the batch. */
+export type BatchEvent = Exclude<RunEvent, { type: 'step' | 'checking' | 'frame' }> | StepSample | FrameEvent;
+
+export interface Batch {
+  /** The number that the run was started with. */
+  readonly run: number;
+  readonly events: readonly BatchEvent[];
+  /** Of the present pass or of its check, from 0 to 1. */
+  readonly progress: number;
+  readonly checking: boolean;
+  /** Accepted steps of the present pass. */
+  readonly steps: number;
+  /** The run has come to rest, after `pause` or `step`. */
+  readonly resting: boolean;
+}
+
+/** The next batch is held back until this one is answered. */
+export type BatchSink = (batch: Batch) => void | Promise<void>;
+
+export interface SolverApi {
+  connect(sink: BatchSink): void;
+  /** Resolves when the run has ended or was stopped. With `stepwise` it rests after its first step. */
+  solve(run: number, text: string, stepwise: boolean): Promise<void>;
+  pause(): void;
+  resume(): void;
+  step(): void;
+  stop(): void;
+}
