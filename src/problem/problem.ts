@@ -16,6 +16,7 @@ export interface Problem {
   readonly region?: Region;
   /** Values of the `parameter` nodes, by index. */
   readonly parameters: Float64Array;
+  readonly parameterNames: readonly string[];
   readonly unknowns: readonly Unknown[];
   /** One an unknown, and in the order of the unknowns: each is paired with the unknown that it governs. */
   readonly equations: readonly Equation[];

@@ -55,6 +55,24 @@ export function withNodeBudget<Result>(nodes: number, work: () => Result): Resul
   }
 }
 
+let stepsLeft = Infinity;
+
+/** Runs `work`, throwing `GraphTooLarge` once its walks have visited more than `steps` nodes in all. */
+export function withStepBudget<Result>(steps: number, work: () => Result): Result {
+  const outer = stepsLeft;
+  stepsLeft = Math.min(outer, steps);
+  try {
+    return work();
+  } finally {
+    stepsLeft = outer;
+  }
+}
+
+export function spendSteps(steps: number): void {
+  stepsLeft -= steps;
+  if (stepsLeft < 0) throw new GraphTooLarge();
+}
+
 /** The one node of this shape. Use the constructors of `algebra.ts`, which simplify first. */
 export function intern(shape: Shape, detail: string | number, args: readonly Expr[] = []): Expr {
   let key = `${shape.kind} ${detail}`;

@@ -5,4 +5,5 @@ export { differentiate, expand, partial, type Varies } from './derivative.js';
 export { evaluate } from './evaluate.js';
 export * from './expression.js';
 export type { Operator } from './operators.js';
+export { print, type Names } from './print.js';
 export * from './traverse.js';

@@ -1,6 +1,6 @@
 /** Walks over a graph. None recurses, since a long sum is as deep as it is long. */
 import { rebuild } from './algebra.js';
-import type { Expr, ExprOf } from './expression.js';
+import { spendSteps, type Expr, type ExprOf } from './expression.js';
 
 /** Which arguments of a node a walk enters: all of them, or none. */
 export type Reach = (node: Expr) => readonly Expr[];
@@ -29,6 +29,7 @@ export function postOrder(roots: readonly Expr[], reach: Reach = everywhere): Ex
       finished.set(node, true);
     }
   }
+  spendSteps(order.length);
   return order;
 }
 
