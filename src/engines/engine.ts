@@ -1,0 +1,55 @@
+import type { Diagnostic } from '../language/index.js';
+import type { Choice, Problem } from '../problem/problem.js';
+import { readOptions, type Options, type ValuesOf } from './options.js';
+import type { Pass, Task } from './task.js';
+
+interface Description {
+  readonly name: string;
+  /** A few words, for the status line. */
+  readonly title: string;
+  readonly summary: string;
+  readonly source: string;
+  /** Why this engine cannot take the problem, as a clause in the user's terms; undefined when it can. */
+  objection(problem: Problem): string | undefined;
+  /** Why it suits a problem that it takes, as a clause. */
+  reason(problem: Problem): string;
+}
+
+interface Definition<Specs extends Options> extends Description {
+  readonly options: Specs;
+  /** Errors and warnings that can be found before solving, in a problem to which there is no objection. */
+  inspect(problem: Problem, options: ValuesOf<Specs>): Diagnostic[];
+  /** The option that keeps the engine from controlling the error in space, as the user wrote it. */
+  fixedBy(options: ValuesOf<Specs>): string | undefined;
+  load(): Promise<{ solve(task: Task, options: ValuesOf<Specs>): Pass }>;
+}
+
+/** An engine with its options read. */
+export interface Configured {
+  readonly fixedBy: string | undefined;
+  inspect(problem: Problem): Diagnostic[];
+  load(): Promise<(task: Task) => Pass>;
+}
+
+export interface Engine extends Description {
+  readonly options: Options;
+  /** Faults in the options are added to `faults`. */
+  configure(choice: Choice | undefined, faults: Diagnostic[]): Configured;
+}
+
+export function defineEngine<Specs extends Options>(definition: Definition<Specs>): Engine {
+  return {
+    ...definition,
+    configure(choice, faults) {
+      const options = readOptions(definition.options, choice, `method ${definition.name}`, faults);
+      return {
+        fixedBy: definition.fixedBy(options),
+        inspect: (problem) => definition.inspect(problem, options),
+        async load() {
+          const engine = await definition.load();
+          return (task) => engine.solve(task, options);
+        },
+      };
+    },
+  };
+}

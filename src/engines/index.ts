@@ -1,0 +1,5 @@
+import type { Engine } from './engine.js';
+import { bspline, monomial } from './line/collocation/descriptor.js';
+
+/** With no `method` line, a problem gets the first of these that has no objection. */
+export const ENGINES: readonly Engine[] = [bspline, monomial];

@@ -1,0 +1,183 @@
+/** Formulas in a spline, and their exact Jacobians, at tabulated points. */
+import { compile, partial, TIME, unknown, ZERO, type Expr, type Kernel } from '../../../symbolic/index.js';
+import { nodesOf } from '../../../symbolic/index.js';
+import { X, type LineModel } from '../model.js';
+import type { Tabulation } from './space.js';
+
+/** One entry ∂(row)/∂(a derivative of an unknown) that is not identically zero. */
+interface Dependence {
+  readonly row: number;
+  /** Among the fields, or among the scalars. */
+  readonly index: number;
+  readonly order: number;
+  readonly rate: boolean;
+  /** Its place among the Jacobian kernel's outputs. */
+  readonly slot: number;
+}
+
+/** What does not depend on the mesh. A point's inputs are x; u, u_x, u_xx, u_t of each field; the `mixed` ones; V, V' of each scalar. */
+export class Formulas {
+  readonly fields: number;
+  readonly scalars: number;
+  readonly rows: number;
+  readonly inputs: number;
+  readonly mixed: readonly { readonly index: number; readonly order: number }[];
+  readonly onFields: Dependence[] = [];
+  readonly onScalars: Dependence[] = [];
+  readonly value: Kernel;
+  readonly jacobian: Kernel;
+
+  constructor(model: LineModel, roots: readonly Expr[]) {
+    const n = (this.fields = model.fields.length);
+    this.scalars = model.scalars.length;
+    this.rows = roots.length;
+    const mixed = nodesOf(roots, 'unknown').filter(({ orders }) => orders[TIME] > 0 && orders[0] > 0);
+    this.mixed = mixed.map(({ index, orders }) => ({ index, order: orders[0] }));
+    const inputs = [
+      X,
+      ...model.fields.flatMap((_, c) => [
+        unknown(c),
+        unknown(c, [1, 0, 0, 0]),
+        unknown(c, [2, 0, 0, 0]),
+        unknown(c, [0, 0, 0, 1]),
+      ]),
+      ...mixed,
+      ...model.scalars.flatMap((_, s) => [unknown(n + s), unknown(n + s, [0, 0, 0, 1])]),
+    ];
+    this.inputs = inputs.length;
+
+    const derivatives: Expr[] = [];
+    roots.forEach((root, row) => {
+      for (const leaf of nodesOf([root], 'unknown')) {
+        const derivative = partial(root, leaf);
+        if (derivative === ZERO) continue;
+        const [order, rate, slot] = [leaf.orders[0], leaf.orders[TIME] > 0, derivatives.push(derivative) - 1];
+        if (leaf.index < n) this.onFields.push({ row, index: leaf.index, order, rate, slot });
+        else this.onScalars.push({ row, index: leaf.index - n, order, rate, slot });
+      }
+    });
+    this.value = compile(inputs, roots, model.problem.parameters);
+    this.jacobian = compile(inputs, derivatives, model.problem.parameters);
+  }
+}
+
+export class Points {
+  readonly count: number;
+  private readonly input: Float64Array;
+  private readonly derivatives: Float64Array;
+  private readonly slots: number;
+
+  /** The scalars stand in y from `firstScalar` on. */
+  constructor(
+    readonly formulas: Formulas,
+    readonly at: Tabulation,
+    private readonly firstScalar: number,
+  ) {
+    this.count = at.x.length;
+    this.slots = formulas.onFields.length + formulas.onScalars.length;
+    this.input = new Float64Array(this.count * formulas.inputs);
+    this.derivatives = new Float64Array(this.count * this.slots);
+    for (let point = 0; point < this.count; point++) this.input[point * formulas.inputs] = at.x[point];
+  }
+
+  /** Writes the rows of one point after another, from out[start] on. */
+  evaluate(t: number, y: Float64Array, yp: Float64Array, out: Float64Array, start: number): void {
+    this.gather(y, yp);
+    this.formulas.value(t, this.count, this.input, out, start);
+  }
+
+  /** Computes the derivatives that the `add…` methods use. */
+  linearise(t: number, y: Float64Array, yp: Float64Array): void {
+    this.gather(y, yp);
+    this.formulas.jacobian(t, this.count, this.input, this.derivatives);
+  }
+
+  /** Adds weight · (∂F/∂y + shift ∂F/∂y') of one point. Row r and the point's first coefficient are at origin + r · rowStride. */
+  addFieldEntries(
+    point: number,
+    weight: number,
+    shift: number,
+    out: Float64Array,
+    origin: number,
+    rowStride: number,
+  ): void {
+    const { width, table } = this.at;
+    const { fields, onFields } = this.formulas;
+    for (const { row, index, order, rate, slot } of onFields) {
+      const factor = weight * (rate ? shift : 1) * this.derivatives[point * this.slots + slot];
+      const to = origin + row * rowStride + index;
+      for (let q = 0; q < width; q++) out[to + q * fields] += factor * table[(point * width + q) * 3 + order];
+    }
+  }
+
+  /** The same for the scalars: row r and scalar s are at origin + r · rowStride + s · scalarStride. */
+  addScalarEntries(
+    point: number,
+    weight: number,
+    shift: number,
+    out: Float64Array,
+    origin: number,
+    rowStride: number,
+    scalarStride: number,
+  ): void {
+    for (const { row, index, rate, slot } of this.formulas.onScalars) {
+      out[origin + row * rowStride + index * scalarStride] +=
+        weight * (rate ? shift : 1) * this.derivatives[point * this.slots + slot];
+    }
+  }
+
+  /** Adds weight · (∂F/∂y') v of one point to out[origin + row]. */
+  addMassTimes(point: number, weight: number, v: Float64Array, out: Float64Array, origin: number): void {
+    const { onFields, onScalars } = this.formulas;
+    for (const { row, index, order, rate, slot } of onFields) {
+      if (rate)
+        out[origin + row] +=
+          weight * this.derivatives[point * this.slots + slot] * this.derivativeOf(v, point, index, order);
+    }
+    for (const { row, index, rate, slot } of onScalars) {
+      if (rate) out[origin + row] += weight * this.derivatives[point * this.slots + slot] * v[this.firstScalar + index];
+    }
+  }
+
+  private derivativeOf(y: Float64Array, point: number, field: number, order: number): number {
+    const { first, width, table } = this.at;
+    let sum = 0;
+    for (let q = 0; q < width; q++)
+      sum += table[(point * width + q) * 3 + order] * y[(first[point] + q) * this.formulas.fields + field];
+    return sum;
+  }
+
+  private gather(y: Float64Array, yp: Float64Array): void {
+    const { first, width, table, sumsToOne } = this.at;
+    const { fields, inputs, mixed, scalars } = this.formulas;
+    const { input } = this;
+    for (let point = 0; point < this.count; point++) {
+      let to = point * inputs + 1;
+      for (let c = 0; c < fields; c++) {
+        let from = first[point] * fields + c;
+        // Taking out a constant first keeps the derivatives on a tiny cell free of the rounding of u itself.
+        const level = sumsToOne ? y[from] : 0;
+        let value = level;
+        let slope = 0;
+        let curvature = 0;
+        let rate = 0;
+        for (let entry = point * width * 3, end = entry + width * 3; entry < end; entry += 3, from += fields) {
+          const coefficient = y[from] - level;
+          value += table[entry] * coefficient;
+          slope += table[entry + 1] * coefficient;
+          curvature += table[entry + 2] * coefficient;
+          rate += table[entry] * yp[from];
+        }
+        input[to++] = value;
+        input[to++] = slope;
+        input[to++] = curvature;
+        input[to++] = rate;
+      }
+      for (let m = 0; m < mixed.length; m++) input[to++] = this.derivativeOf(yp, point, mixed[m].index, mixed[m].order);
+      for (let s = 0; s < scalars; s++) {
+        input[to++] = y[this.firstScalar + s];
+        input[to++] = yp[this.firstScalar + s];
+      }
+    }
+  }
+}

@@ -1,0 +1,179 @@
+import { joined } from '../../../numerics/time/joined.js';
+import type { Carry, ImplicitSystem, State } from '../../../numerics/time/system.js';
+import { figure, SolverFailure, type Snapshot } from '../../task.js';
+import type { Scheme } from '../../time/scheme.js';
+import { failedSign } from '../diffusion.js';
+import type { InitialValues } from '../initial-values.js';
+import { byUnknown, problemField } from '../model-field.js';
+import type { Basis } from './bases.js';
+import type { Equations } from './equations.js';
+import { fromPair, lowerOrder, superconvergent } from './estimates.js';
+import { Points } from './points.js';
+import { Space } from './space.js';
+import { CollocationSystem } from './system.js';
+
+export type Estimate = 'loi' | 'sci' | 'pair';
+
+/** All that is the same on every mesh of a pass. */
+export interface Setting {
+  readonly equations: Equations;
+  readonly basis: Basis;
+  readonly degree: number;
+  readonly estimate: Estimate;
+  readonly initial: InitialValues;
+  /** Points that are in every mesh. */
+  readonly fixed: ReadonlySet<number>;
+  /** By model unknown. */
+  readonly absolute: Float64Array;
+  readonly relative: number;
+}
+
+/** Collocation on one mesh. With the `pair` estimate, y goes on with a second solution of one degree more. */
+export class Collocation implements Scheme {
+  readonly system: ImplicitSystem;
+  readonly space: Space;
+  readonly dofs: number;
+  readonly easedRows: readonly number[];
+  readonly needsSettling: boolean;
+  /** After `assess`: each cell's error as a multiple of the demand. */
+  readonly indicators: Float64Array;
+  private readonly parts: readonly { readonly system: CollocationSystem; readonly first: number }[];
+  private readonly squares: Float64Array;
+  private readonly coefficients: readonly Float64Array[];
+  private signs: { readonly points: Points; readonly values: Float64Array } | undefined;
+
+  constructor(
+    readonly setting: Setting,
+    breaks: Float64Array,
+  ) {
+    const { equations, basis, degree, estimate } = setting;
+    const components = equations.model.fields.length;
+    const systems = (estimate === 'pair' ? [degree, degree + 1] : [degree]).map(
+      (own) => new CollocationSystem(equations, new Space(basis, breaks, own, components)),
+    );
+    this.parts = systems.map((system, i) => ({ system, first: i * systems[0].size }));
+    this.system = systems.length > 1 ? joined(systems[0], systems[1]) : systems[0];
+    this.space = systems[0].space;
+    this.dofs = this.space.size + equations.model.scalars.filter(({ role }) => role !== 'auxiliary').length;
+    this.easedRows = this.parts.flatMap(({ system, first }) =>
+      equations.eased.map((row) => first + system.endRows[row]),
+    );
+    this.needsSettling = equations.needsSettling;
+    this.indicators = new Float64Array(this.space.cells);
+    this.squares = new Float64Array(this.space.cells * components);
+    this.coefficients = systems.map(({ space }) => new Float64Array(this.squares.length * (space.degree + 1)));
+  }
+
+  initialValues(): Float64Array {
+    const { initial } = this.setting;
+    const y = new Float64Array(this.system.size);
+    for (const { system, first } of this.parts) {
+      system.space.interpolate(initial.sample(system.space.nodes()), y.subarray(first));
+      y.set(initial.scalars, first + system.space.size);
+    }
+    return y;
+  }
+
+  /** Both solutions of a pair start again from the better one. */
+  carryTo(next: Collocation): Carry {
+    const { system: source, first: from } = this.parts[this.parts.length - 1];
+    return (y) => {
+      const carried = new Float64Array(next.system.size);
+      const field = source.space.field(y.subarray(from), this.coefficients.at(-1));
+      for (const { system, first } of next.parts) {
+        system.space.adopt(field, carried.subarray(first));
+        carried.set(y.subarray(from + source.space.size), first + system.space.size);
+      }
+      return carried;
+    };
+  }
+
+  /** Fills `indicators`, and returns the largest root mean square error of any field as a multiple of the demand. */
+  assess(y: Float64Array, estimate: Estimate | 'both'): number {
+    const { squares, indicators } = this;
+    const { breaks, cells, components } = this.space;
+    const length = breaks[cells] - breaks[0];
+    this.measure(y, estimate);
+    indicators.fill(0);
+    let worst = 0;
+    for (let c = 0; c < components; c++) {
+      const allowed = this.setting.absolute[c] + this.setting.relative * this.roughSize(y, c);
+      const weight = allowed > 0 ? 1 / (allowed * allowed * length) : 0;
+      let sum = 0;
+      for (let cell = 0; cell < cells; cell++) {
+        const share = weight * squares[cell * components + c];
+        indicators[cell] += share;
+        sum += share;
+      }
+      worst = Math.max(worst, sum);
+    }
+    for (let cell = 0; cell < cells; cell++) indicators[cell] = Math.sqrt(indicators[cell]);
+    return Math.sqrt(worst);
+  }
+
+  snapshot({ y, yp }: State): Snapshot {
+    const { space, squares } = this;
+    const { equations, estimate, degree } = this.setting;
+    const { model } = equations;
+    const fieldOf = (values: Float64Array): Snapshot['field'] =>
+      problemField(model, { ...space.field(values), breaks: space.breaks.slice() }, values.subarray(space.size));
+    // `loi` is the error of a lower degree, some tens of times too large to report.
+    this.assess(y, estimate === 'pair' ? 'pair' : 'sci');
+    const errors = new Float64Array(space.components);
+    squares.forEach((square, block) => (errors[block % space.components] += square));
+    return {
+      field: fieldOf(y),
+      rate: model.problem.time && fieldOf(yp),
+      indicators: this.indicators.slice(),
+      degrees: new Uint8Array(space.cells).fill(degree),
+      dofs: this.dofs,
+      spatialErrors: byUnknown(model, errors.map(Math.sqrt)),
+    };
+  }
+
+  fault({ t, y, yp }: State): SolverFailure | undefined {
+    const { signs, model } = this.setting.equations;
+    if (signs.tests.length === 0) return undefined;
+    const { inner, size } = this.space;
+    this.signs ??= {
+      points: new Points(signs.formulas, inner, size),
+      values: new Float64Array(inner.x.length * signs.tests.length),
+    };
+    this.signs.points.evaluate(t, y, yp, this.signs.values, 0);
+    const failed = failedSign(this.signs.values, signs.tests.length);
+    if (!failed) return undefined;
+    const where = `${model.problem.space[0].name} = ${figure(inner.x[failed.point])}`;
+    return new SolverFailure(
+      `The diffusion has turned negative near ${where} by t = ${figure(t)}, which makes the problem ill-posed from then on. ` +
+        'Keep the diffusivity positive, or end the run earlier.',
+      signs.tests[failed.test].equation.place,
+    );
+  }
+
+  private measure(y: Float64Array, estimate: Estimate | 'both'): void {
+    const { space, squares, coefficients, parts } = this;
+    if (estimate === 'pair') {
+      const higher = parts[1].system.space.field(y.subarray(parts[1].first), coefficients[1]);
+      return fromPair(space.field(y, coefficients[0]), higher, squares);
+    }
+    lowerOrder(space, y, squares);
+    if (estimate === 'loi') return;
+    const lower = estimate === 'both' ? squares.slice() : undefined;
+    superconvergent(space.field(y, coefficients[0]), this.setting.fixed, squares);
+    lower?.forEach((square, block) => (squares[block] = Math.max(squares[block], square)));
+  }
+
+  /** The root mean square of a field, from its values at one Gauss point of each cell. */
+  private roughSize(y: Float64Array, c: number): number {
+    const { breaks, cells, components, degree, inner } = this.space;
+    let sum = 0;
+    for (let cell = 0; cell < cells; cell++) {
+      const point = cell * (degree - 1) + ((degree - 1) >> 1);
+      let value = 0;
+      for (let q = 0; q <= degree; q++)
+        value += inner.table[(point * inner.width + q) * 3] * y[(inner.first[point] + q) * components + c];
+      sum += value * value * (breaks[cell + 1] - breaks[cell]);
+    }
+    return Math.sqrt(sum / (breaks[cells] - breaks[0]));
+  }
+}

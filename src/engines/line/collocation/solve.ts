@@ -1,0 +1,70 @@
+import { warning } from '../../../language/index.js';
+import { subdivided, withPoints } from '../../../numerics/mesh/line.js';
+import type { Pass, Task } from '../../task.js';
+import { march } from '../../time/march.js';
+import { boundaryLayers, featuresOf, fittedMesh, fixedPoints, givenMesh } from '../first-mesh.js';
+import { initialValues } from '../initial-values.js';
+import { absoluteTolerances, lineModel } from '../model.js';
+import { pseudoMass, withGuesses } from '../steady.js';
+import type { Basis } from './bases.js';
+import type { CollocationOptions } from './descriptor.js';
+import { compileEquations } from './equations.js';
+import { CollocationControl } from './mesh-control.js';
+import { Remesher } from './remesher.js';
+import { Collocation, type Setting } from './scheme.js';
+import { solveSteady } from './steady.js';
+
+export { bSplines, monomials } from './bases.js';
+
+const DEFAULT_CELL_CAP = 2000;
+/** A check may use this many times the cells that the answer may. */
+const CHECK_ROOM = 4;
+
+export function* solveByCollocation(task: Task, options: CollocationOptions, basis: Basis): Pass {
+  const { problem, demand, checking } = task;
+  const { time, steering } = problem;
+  const model = time ? lineModel(problem) : withGuesses(lineModel(problem));
+  const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5);
+  const features = featuresOf(model);
+  const fixed = options.adapt ? fixedPoints(model, features) : features.switches;
+  const differentiated = options.conditions === 'differentiated' && !checking;
+  const setting: Setting = {
+    equations: compileEquations(model, differentiated, time ? undefined : (equation) => pseudoMass(model, equation)),
+    basis,
+    degree,
+    estimate: options.estimate ?? (degree === 3 ? 'pair' : 'loi'),
+    initial: initialValues(model, demand.level),
+    fixed: new Set(fixed),
+    absolute: absoluteTolerances(model, demand),
+    relative: demand.relative,
+  };
+
+  const dofsOf = (cells: number): number =>
+    (cells * (degree - 1 + basis.links) + 2) * model.fields.length + model.scalars.length;
+  const given = givenMesh(model, options.adapt);
+  const dofs = options.maxdofs ?? dofsOf(Math.max(DEFAULT_CELL_CAP, given.length));
+  const cells = Math.floor((dofs - dofsOf(0)) / (dofsOf(1) - dofsOf(0))) * (checking ? CHECK_ROOM : 1);
+  const remesher = new Remesher(setting, { cells, dofs, place: steering.method?.place });
+
+  let breaks = given;
+  if (options.adapt) {
+    const peaks = [...features.standing, ...features.moving, ...(time ? [] : boundaryLayers(model))];
+    breaks = fittedMesh(model, given, setting.initial, peaks, { ...setting, maxCells: cells });
+  }
+  breaks = withPoints(breaks, fixed, options.adapt ? 0.2 : 1e-9);
+  const request = steering.mesh.at(0);
+  if (!options.adapt && request && breaks.length > given.length) {
+    task.warn(warning(request.place, 'A mesh point was added at each place where a coefficient or a source switches.'));
+  }
+  let first = new Collocation(setting, checking && !options.adapt ? subdivided(breaks, 2) : breaks);
+  if (first.space.cells > cells) {
+    if (!options.adapt) throw remesher.capReached('');
+    remesher.weigh(first);
+    first = remesher.remesh(first, cells, '');
+  }
+
+  if (!time) return yield* solveSteady(task, first, options.adapt ? remesher : undefined);
+  task.counts.coldRestarts = 0;
+  const control = options.adapt ? new CollocationControl(remesher, options.restart) : undefined;
+  return yield* march(task, time, { first, control, absolute: setting.absolute });
+}

@@ -1,0 +1,90 @@
+import { error, LIMITS, type Diagnostic } from '../language/index.js';
+import { Bdf } from '../numerics/time/bdf.js';
+import type { StartStepper } from '../numerics/time/system.js';
+import type { Choice, Problem } from '../problem/problem.js';
+import { integer, oneOf, positive, readOptions, real, type Options, type ValuesOf } from './options.js';
+import type { Stepping } from './task.js';
+
+const COMMON = {
+  dt: positive({ default: undefined, help: 'A fixed step' }),
+  tol: real({ min: LIMITS.leastTolerance, default: undefined, help: "The stepper's own tolerance, used as given" }),
+  abs: real({ min: 0, default: undefined, help: "The absolute part of the stepper's tolerance" }),
+  rel: real({ min: LIMITS.leastTolerance, default: undefined, help: "The relative part of the stepper's tolerance" }),
+  firststep: positive({ default: undefined, help: 'The first step' }),
+  minstep: positive({ default: undefined, help: 'The least step' }),
+  maxstep: positive({ default: undefined, help: 'The greatest step' }),
+  steplimit: integer({ min: 1, default: undefined, help: 'Cap on the number of steps' }),
+};
+
+export interface StepperDescriptor {
+  readonly name: string;
+  readonly summary: string;
+  readonly options: Options;
+  /** Why this stepper cannot take the problem, as a clause; undefined when it can. */
+  objection(problem: Problem): string | undefined;
+  configure(choice: Choice | undefined, faults: Diagnostic[]): Stepping;
+}
+
+function contradictions(choice: Choice, values: ValuesOf<typeof COMMON>): Diagnostic[] {
+  const variable = ['tol', 'abs', 'rel', 'firststep', 'minstep', 'maxstep'];
+  const idle = values.dt === undefined ? [] : choice.options.filter(({ name }) => variable.includes(name));
+  const faults = idle.map(({ name, namePlace }) =>
+    error(namePlace, `dt fixes the step, so ${name} would have no effect. Remove one of them.`),
+  );
+  const { minstep = 0, maxstep = Infinity, firststep = minstep } = values;
+  if (minstep > firststep || firststep > maxstep) {
+    faults.push(error(choice.place, 'The steps must be in the order minstep <= firststep <= maxstep.'));
+  }
+  return faults;
+}
+
+function defineStepper<Specs extends Options>(definition: {
+  readonly name: string;
+  readonly summary: string;
+  readonly options: Specs;
+  objection(problem: Problem): string | undefined;
+  starter(options: ValuesOf<Specs>): StartStepper;
+}): StepperDescriptor {
+  const options = { ...COMMON, ...definition.options };
+  return {
+    ...definition,
+    options,
+    configure(choice, faults) {
+      const values = readOptions(options, choice, `stepper ${definition.name}`, faults);
+      const common = values as ValuesOf<typeof COMMON>;
+      if (choice) faults.push(...contradictions(choice, common));
+      return {
+        name: definition.name,
+        start: definition.starter(values),
+        absolute: common.abs ?? common.tol,
+        relative: common.rel ?? common.tol,
+        fixedStep: common.dt,
+        firstStep: common.firststep,
+        minStep: common.minstep,
+        maxStep: common.maxstep,
+        stepLimit: common.steplimit,
+      };
+    },
+  };
+}
+
+const bdf = defineStepper({
+  name: 'bdf',
+  summary: 'Backward differentiation formulas of orders 1 to 5, for stiff problems',
+  options: {
+    maxorder: integer({ min: 1, max: 5, default: 5, help: 'Cap on the order' }),
+    errortest: oneOf(['rms', 'max', 'vector'], { default: 'rms', help: 'The norm of the local error test' }),
+  },
+  objection: ({ unknowns }) =>
+    unknowns.some(({ kept }) => kept) ? 'it cannot keep an unknown non-negative' : undefined,
+  starter:
+    ({ maxorder, errortest }) =>
+    (system, start, settings) =>
+      new Bdf(system, start, settings, { maxOrder: maxorder, errorTest: errortest }),
+});
+
+export const STEPPERS: readonly StepperDescriptor[] = [bdf];
+
+/** The stepper for a text that names none. */
+export const defaultStepper = (problem: Problem): StepperDescriptor =>
+  STEPPERS.find((stepper) => !stepper.objection(problem)) ?? bdf;

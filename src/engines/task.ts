@@ -1,0 +1,99 @@
+/** The contract between the run layer and the engines: what is asked of one pass, and what it gives back. */
+import type { Field } from '../field/field.js';
+import type { Diagnostic, Place } from '../language/index.js';
+import type { StartStepper, StepCounts } from '../numerics/time/system.js';
+import type { Problem } from '../problem/problem.js';
+
+/** The root mean square error of unknown k is to stay below absolute[k] + relative · rms(u_k). */
+export interface Demand {
+  readonly absolute: Float64Array;
+  readonly relative: number;
+  /** The tolerance as one figure without units, for choosing a degree or a smoothing width. */
+  readonly level: number;
+}
+
+/** A stepper with its options read. What is undefined was left to the solver. */
+export interface Stepping {
+  readonly name: string;
+  readonly start: StartStepper;
+  readonly absolute?: number;
+  readonly relative?: number;
+  readonly fixedStep?: number;
+  readonly firstStep?: number;
+  readonly minStep?: number;
+  readonly maxStep?: number;
+  readonly stepLimit?: number;
+}
+
+export interface Counts extends StepCounts {
+  steps: number;
+  remeshes: number;
+  /** Of the linear solver. */
+  iterations: number;
+}
+
+export interface Task {
+  readonly problem: Problem;
+  /** What this pass aims at. It is tighter than the user's tolerance in a check and in a second solve. */
+  readonly demand: Demand;
+  /** The user's own tolerance. Choices that are to be the same in every pass depend on this. */
+  readonly asked: Demand;
+  /**
+   * This pass only measures the error of another. It must be clearly more accurate than that one, so it also refines
+   * what the user has fixed, and it is not bound by the user's caps.
+   */
+  readonly checking: boolean;
+  readonly stepping: Stepping;
+  /** The engine adds to these, and may add its own. */
+  readonly counts: Counts;
+  /** A message that is given twice is kept once. */
+  warn(diagnostic: Diagnostic): void;
+}
+
+/** The solution at one time or after one refinement. Its arrays are its own. */
+export interface Snapshot {
+  readonly field: Field;
+  /** u_t, on the same cells. Absent in a steady problem. */
+  readonly rate?: Field;
+  /** For each cell, its share of the spatial error as a multiple of the demand, and its degree. */
+  readonly indicators: Float64Array;
+  readonly degrees: Uint8Array;
+  readonly dofs: number;
+  /** By unknown, the estimated L2 norm of the error that this mesh makes. */
+  readonly spatialErrors: Float64Array;
+}
+
+/**
+ * An engine yields this once at the start time, then after each accepted step or each refinement. The object may be
+ * reused, and holds only until the engine is resumed.
+ */
+export interface Progress {
+  /** Null in a steady problem. */
+  readonly t: number | null;
+  readonly stepSize: number;
+  readonly order: number;
+  readonly dofs: number;
+  /** At any time within this step. */
+  snapshot(t: number | null): Snapshot;
+}
+
+export type Pass = Generator<Progress, void, void>;
+
+/** The solver gave up. The message gives the cause, the time reached and a next thing to try. */
+export class SolverFailure extends Error {
+  constructor(
+    message: string,
+    readonly place?: Place,
+    /** `numerical`: a tighter tolerance might avoid it. `cap`: what was reached is sound. `problem`: the text must change. */
+    readonly kind: 'numerical' | 'cap' | 'problem' = 'numerical',
+  ) {
+    super(message);
+  }
+}
+
+/** A number for a message. */
+export function figure(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7);
+  return plain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}

@@ -1,0 +1,77 @@
+/** Why a run in time ended early, in the user's terms. */
+import { peakOf } from '../../field/distance.js';
+import type { Trouble } from '../../numerics/time/system.js';
+import type { Problem } from '../../problem/problem.js';
+import { figure, SolverFailure, type Snapshot } from '../task.js';
+
+export function stepFailure(problem: Problem, trouble: Trouble, t: number, atStart: boolean): SolverFailure {
+  const when = `t = ${figure(t, 6)}`;
+  const { stepper, tolerance } = problem.steering;
+  const fixed = stepper?.options.some(({ name }) => name === 'dt');
+  switch (trouble) {
+    case 'not finite':
+      return new SolverFailure(
+        `The equations are not a number (NaN) or are infinite at ${when}. Look for a division by zero, or for sqrt, log ` +
+          'or a power of something negative; if an unknown must not go negative, add a line such as "keep u >= 0".',
+      );
+    case 'singular':
+      return new SolverFailure(
+        `The equations are singular at ${when}: they do not determine every unknown. Check that each unknown has its own ` +
+          'equation and conditions that fix it, and that no coefficient of a highest derivative is zero.',
+      );
+    case 'no convergence':
+      return new SolverFailure(
+        atStart
+          ? `Newton's method did not converge at the start, ${when}: no values were found that satisfy the conditions and ` +
+              'the equations without a time derivative. Give those unknowns initial values nearer to the solution.'
+          : `Newton's method did not converge at ${when}. ` +
+              (fixed
+                ? 'Try a smaller dt, or leave dt out.'
+                : 'The solution may end or jump there; check the model, or stop earlier.'),
+      );
+    case 'zero weight':
+      return new SolverFailure(
+        `With abs=0 no error at all is allowed where an unknown is 0, as it is at ${when}. Give abs a small positive value.`,
+        tolerance?.absolute === 0 ? tolerance.place : stepper?.place,
+        'problem',
+      );
+    case 'least step':
+      return new SolverFailure(
+        `At ${when} the tolerance needs a step below minstep. Lower minstep, or loosen the tolerance.`,
+        stepper?.place,
+        'cap',
+      );
+    case 'error test':
+      return new SolverFailure(
+        `The time step shrank to nothing at ${when}. The solution may be singular or jump there; try a looser tol, or ` +
+          'end the run before that time.',
+      );
+  }
+}
+
+/** `last` is the latest solution, and `t` the time at which it is estimated to become infinite. */
+export function blowUp(problem: Problem, last: Snapshot, t: number): SolverFailure {
+  const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakOf(last.field, k) }));
+  const { unknown, x, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
+  const where = unknown.kind === 'field' ? ` near ${problem.space[0].name} = ${figure(x, 3)}` : '';
+  return new SolverFailure(
+    `The solution blows up at about t = ${figure(t, 6)}: ${unknown.name} has reached ${figure(size, 2)}${where} and grows ` +
+      'ever faster. End the run before that time to study the approach.',
+    problem.equations[problem.unknowns.indexOf(unknown)].place,
+  );
+}
+
+export const overflow = (t: number): SolverFailure =>
+  new SolverFailure(
+    `The solution is unbounded: by t = ${figure(t, 6)} it is too large to compute with. End the run earlier.`,
+  );
+
+export const tooManySteps = (problem: Problem, limit: number, t: number, given: boolean): SolverFailure =>
+  new SolverFailure(
+    given
+      ? `The steplimit of ${limit} steps was reached at t = ${figure(t, 6)}. Raise it, or loosen the tolerance.`
+      : `The run took ${limit} steps to reach t = ${figure(t, 6)}, and at its present pace it would not end. The equations ` +
+          'may switch back and forth there. Smooth the switch, loosen tol, or set a higher steplimit on a stepper line.',
+    given ? problem.steering.stepper?.place : undefined,
+    'cap',
+  );

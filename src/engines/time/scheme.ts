@@ -1,0 +1,48 @@
+/** What an engine gives to `march`. */
+import type { Carry, ImplicitSystem, State } from '../../numerics/time/system.js';
+import type { Snapshot, SolverFailure } from '../task.js';
+
+/** A problem discretised in space on one mesh. */
+export interface Scheme {
+  readonly system: ImplicitSystem;
+  readonly dofs: number;
+  /**
+   * The rows of F that are boundary conditions on evolving unknowns alone and hold no time derivative. Where the data
+   * contradict them, they are eased in. Their order and scaling must be the same on every mesh.
+   */
+  readonly easedRows: readonly number[];
+  /** Whether carrying a solution to this mesh leaves algebraic rows unsatisfied, so that they must be solved again. */
+  readonly needsSettling: boolean;
+  /** From the problem's formulas; a first guess for unknowns that have no time derivative. */
+  initialValues(): Float64Array;
+  snapshot(state: State): Snapshot;
+  /** A cause, known to the scheme, for which the run cannot go on. It is asked now and then, and when the stepper fails. */
+  fault(state: State): SolverFailure | undefined;
+}
+
+export interface Remesh<Own extends Scheme> {
+  readonly scheme: Own;
+  /** `warm` takes the step again with the stepper's history, `cold` without; `next` lets it stand and moves afterwards. */
+  readonly restart: 'warm' | 'cold' | 'next';
+}
+
+export interface Attempt {
+  /** How many meshes this step has been taken on before. */
+  readonly retries: number;
+  /** No step has been accepted since the start or the last switch. */
+  readonly starting: boolean;
+}
+
+export interface MeshControl<Own extends Scheme> {
+  /** Judges a step that the stepper proposes, and returns a new mesh if one is wanted. It may throw `SolverFailure`. */
+  review(scheme: Own, step: State, attempt: Attempt): Remesh<Own> | undefined;
+  carry(from: Own, to: Own): Carry;
+}
+
+export interface Evolution<Own extends Scheme> {
+  readonly first: Own;
+  /** Absent for a mesh that stays. */
+  readonly control?: MeshControl<Own>;
+  /** The demand's absolute tolerance for each `owner` of the schemes' systems. */
+  readonly absolute: Float64Array;
+}

@@ -1,0 +1,63 @@
+import type { StepSettings } from '../../numerics/time/system.js';
+import type { Task } from '../task.js';
+
+/** The share of the demand that one step may use. Tuned: most runs then pass their check at the first try. */
+const TIME_SHARE = 0.3;
+/** In a check, a tolerance or a step that the user has fixed is divided by these. */
+const CHECK_TOLERANCE = 30;
+const CHECK_STEP = 4;
+const ROUNDING_FLOOR = 1e-14;
+/** An entry that passes through zero is still allowed this share of the relative tolerance on its unknown's size. */
+const SIZE_SHARE = 0.01;
+
+/** The stepper's tolerances and bounds in one pass. */
+export class StepBudget {
+  readonly relative: number;
+  readonly absolute: Float64Array;
+  private readonly least: Float64Array;
+  private readonly followsSize: boolean;
+
+  /** `demanded` is the demand's absolute tolerance by owner. */
+  constructor(
+    private readonly task: Task,
+    demanded: Float64Array,
+  ) {
+    const { stepping, demand, checking, problem } = task;
+    const given = (value: number | undefined): number | undefined => value && value / (checking ? CHECK_TOLERANCE : 1);
+    this.relative = Math.max(ROUNDING_FLOOR, given(stepping.relative) ?? TIME_SHARE * demand.relative);
+    this.least = demanded.map((value) => given(stepping.absolute) ?? TIME_SHARE * value);
+    this.absolute = this.least.slice();
+    this.followsSize = stepping.absolute === undefined && problem.space.length > 0;
+  }
+
+  /** Keeps the absolute tolerances in proportion to large unknowns. */
+  follow(y: Float64Array, owner: Int32Array): void {
+    if (!this.followsSize) return;
+    for (let k = 0; k < this.absolute.length; k++) {
+      let [squares, count] = [0, 0];
+      for (let i = 0; i < owner.length; i++) {
+        if (owner[i] !== k) continue;
+        squares += y[i] * y[i];
+        count++;
+      }
+      const size = Math.sqrt(squares / Math.max(1, count));
+      this.absolute[k] = Math.max(this.least[k], Math.max(SIZE_SHARE * this.relative, ROUNDING_FLOOR) * size);
+    }
+  }
+
+  settings(span: number, horizon: number, atStart: boolean): StepSettings {
+    const { stepping, checking, counts } = this.task;
+    const { fixedStep, firstStep, minStep, maxStep = Math.max(span / 10, firstStep ?? 0, minStep ?? 0) } = stepping;
+    return {
+      relative: this.relative,
+      absolute: this.absolute,
+      horizon,
+      counts,
+      // The check takes other steps than the answer, even where the error test limits neither.
+      maxStep: checking ? maxStep / 1.7 : maxStep,
+      minStep: checking ? undefined : minStep,
+      firstStep: checking || !atStart ? undefined : firstStep,
+      fixedStep: fixedStep && fixedStep / (checking ? CHECK_STEP : 1),
+    };
+  }
+}

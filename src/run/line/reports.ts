@@ -1,0 +1,132 @@
+/** The values of `report` lines for a solution on a line. */
+import type { Progress, Snapshot } from '../../engines/task.js';
+import { approximate, type Sampler } from '../../field/approximate.js';
+import type { LineField } from '../../field/field.js';
+import { cellAt, derivativeOf, valueInCell } from '../../field/line.js';
+import { subdivided } from '../../numerics/mesh/line.js';
+import type { Problem } from '../../problem/problem.js';
+import {
+  compile,
+  isNonlocal,
+  locally,
+  postOrder,
+  TIME,
+  variable,
+  type Expr,
+  type Kernel,
+} from '../../symbolic/index.js';
+import type { Gauge } from '../gauge.js';
+
+const X = variable(0);
+
+function integral(sample: Sampler, { breaks, degree }: LineField): number {
+  const length = breaks[breaks.length - 1] - breaks[0];
+  const fitted = approximate(sample, breaks, {
+    components: 1,
+    degree: degree + 3,
+    allowed: (_, width, size) => 1e-10 * size * Math.max(10, length / width),
+    maxCells: 2 * breaks.length + 400,
+  });
+  let sum = 0;
+  for (let cell = 0; cell + 1 < fitted.breaks.length; cell++) {
+    sum += (fitted.breaks[cell + 1] - fitted.breaks[cell]) * fitted.coefficients[cell * (fitted.degree + 1)];
+  }
+  return sum;
+}
+
+/** The largest of sign · f, from samples in every cell and then ever closer about the best one. */
+function extreme(sample: Sampler, { breaks, degree }: LineField, sign: number): number {
+  let points = subdivided(breaks, 2 * degree + 2);
+  let best = -Infinity;
+  for (let round = 0; round < 12; round++) {
+    const values = sample(points);
+    let at = 0;
+    for (let i = 1; i < values.length; i++)
+      if (sign * values[i] > sign * values[at] || Number.isNaN(values[at])) at = i;
+    best = Math.max(best, sign * values[at]);
+    points = subdivided(Float64Array.of(points[Math.max(0, at - 1)], points[Math.min(points.length - 1, at + 1)]), 8);
+  }
+  return sign * best + 0;
+}
+
+/** At a break point a derivative may have two values: this is their mean. */
+function valueOf(field: LineField, component: number, x: number): number {
+  const cell = cellAt(field.breaks, x);
+  const value = valueInCell(field, component, cell, x);
+  return cell > 0 && field.breaks[cell] === x ? (value + valueInCell(field, component, cell - 1, x)) / 2 : value;
+}
+
+/** u_tt, as the change of u_t over a small part of the step. */
+function acceleration({ rate }: Snapshot, t: number, step: Progress): LineField | undefined {
+  const gap = 1e-4 * step.stepSize;
+  const earlier = gap > 0 ? step.snapshot(t - gap).rate : undefined;
+  return (
+    rate &&
+    earlier && { ...rate, coefficients: rate.coefficients.map((value, i) => (value - earlier.coefficients[i]) / gap) }
+  );
+}
+
+export function reporter(problem: Problem): Gauge['reports'] {
+  const compiled = new Map<Expr, { readonly leaves: readonly Expr[]; readonly kernel: Kernel }>();
+  const compiledOf = (root: Expr): { readonly leaves: readonly Expr[]; readonly kernel: Kernel } => {
+    let known = compiled.get(root);
+    if (!known) {
+      const leaves = [X, ...postOrder([root], locally).filter((node) => node.kind === 'unknown' || isNonlocal(node))];
+      compiled.set(root, (known = { leaves, kernel: compile(leaves, [root], problem.parameters) }));
+    }
+    return known;
+  };
+
+  return (snapshot, t, step) => {
+    const { field } = snapshot;
+    const [from, to] = [field.breaks[0], field.breaks[field.breaks.length - 1]];
+    const inside = (x: number): number => {
+      if (problem.space.at(0)?.periodic) return x - (to - from) * Math.floor((x - from) / (to - from));
+      return Math.abs(x - (from + to) / 2) <= (0.5 + 1e-12) * (to - from) ? Math.min(to, Math.max(from, x)) : NaN;
+    };
+    const fields = new Map<string, LineField | undefined>();
+    const derivative = (dx: number, dt: number): LineField | undefined => {
+      const key = `${dx} ${dt}`;
+      if (!fields.has(key)) {
+        const lower = dx > 0 ? derivative(dx - 1, dt) : undefined;
+        const inTime = (): LineField | undefined =>
+          dt === 2 ? acceleration(snapshot, t ?? 0, step) : [field, snapshot.rate][dt];
+        fields.set(key, dx > 0 ? lower && derivativeOf(lower) : inTime());
+      }
+      return fields.get(key);
+    };
+    const reduced = new Map<Expr, number>();
+
+    const leafAt = (leaf: Expr, points: Float64Array): Float64Array => {
+      if (leaf.kind === 'unknown') {
+        const source = derivative(leaf.orders[0], leaf.orders[TIME]);
+        return points.map((x) => (source ? valueOf(source, leaf.index, x) : NaN));
+      }
+      if (leaf.kind === 'at') return sample(leaf.args[0], sample(leaf.args[1], points).map(inside));
+      if (leaf.kind === 'jump') {
+        const [left, right] = [-1, 1].map((side) =>
+          sample(
+            leaf.args[0],
+            points.map((x) => x + side * 1e-12 * (to - from)),
+          ),
+        );
+        return right.map((value, i) => value - left[i]);
+      }
+      if (leaf.kind !== 'reduce') return points;
+      const body: Sampler = (at) => sample(leaf.args[0], at);
+      const value =
+        reduced.get(leaf) ??
+        (leaf.how === 'integral' ? integral(body, field) : extreme(body, field, leaf.how === 'maximum' ? 1 : -1));
+      reduced.set(leaf, value);
+      return points.map(() => value);
+    };
+    const sample = (root: Expr, points: Float64Array): Float64Array => {
+      const { leaves, kernel } = compiledOf(root);
+      const [input, output] = [new Float64Array(points.length * leaves.length), new Float64Array(points.length)];
+      leaves.forEach((leaf, j) => leafAt(leaf, points).forEach((value, i) => (input[i * leaves.length + j] = value)));
+      kernel(t ?? 0, points.length, input, output);
+      return output;
+    };
+    return problem.reports.map(({ value }) => sample(value, Float64Array.of(from))[0]);
+  };
+}

@@ -1,0 +1,159 @@
+/** From text to a plan: which engine and stepper take the problem, and every fault that shows before solving. */
+import type { Configured, Engine } from '../engines/engine.js';
+import { ENGINES } from '../engines/index.js';
+import { listed, type Options } from '../engines/options.js';
+import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
+import type { Stepping } from '../engines/task.js';
+import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../language/index.js';
+import { analyse } from '../problem/index.js';
+import type { Choice, Problem } from '../problem/problem.js';
+import { contains, TIME, variable, type Expr } from '../symbolic/index.js';
+import type { MenuEntry, Plan, Review } from './events.js';
+import { defaultTolerance } from './tolerance.js';
+
+/** A valid problem, with all that is needed to solve it. */
+export interface Job {
+  readonly problem: Problem;
+  readonly engine: Configured;
+  readonly stepping: Stepping;
+  readonly plan: Plan;
+}
+
+type Offered = Pick<Engine, 'name' | 'summary' | 'options' | 'objection'>;
+
+const optionsMenu = (options: Options): MenuEntry['options'] =>
+  Object.entries(options).map(([name, { help, words }]) => ({ name, help, words }));
+
+function menuOf(offered: readonly Offered[], objectionTo: (entry: Offered) => string | undefined): MenuEntry[] {
+  return offered.map((entry) => ({
+    name: entry.name,
+    summary: entry.summary,
+    objection: objectionTo(entry),
+    options: optionsMenu(entry.options),
+  }));
+}
+
+/** The entry that a `method` or `stepper` line names. An unknown name, or one that objects, adds a fault. */
+function named<Entry extends Offered>(
+  what: 'method' | 'stepper',
+  choice: Choice,
+  offered: readonly Entry[],
+  menu: readonly MenuEntry[],
+  faults: Diagnostic[],
+): Entry | undefined {
+  const willing = menu.filter(({ objection }) => !objection).map(({ name }) => name);
+  const offer =
+    willing.length > 0
+      ? ` Use ${listed(willing)}, or remove this line to have one chosen.`
+      : ` No ${what} here takes it.`;
+  const index = offered.findIndex(({ name }) => name === choice.name);
+  if (index < 0) {
+    const near = closest(
+      choice.name,
+      offered.map(({ name }) => name),
+    );
+    faults.push(
+      error(
+        choice.namePlace,
+        `There is no ${what} ${choice.name}.${near ? ` Did you mean ${near}?` : ''}${offer}`,
+        near,
+      ),
+    );
+  } else if (menu[index].objection) {
+    faults.push(
+      error(
+        choice.namePlace,
+        `The ${what} ${choice.name} cannot take this problem: ${menu[index].objection}.${offer}`,
+        willing.at(0),
+      ),
+    );
+  }
+  return offered[index];
+}
+
+function noMethod({ equations }: Problem, methods: readonly MenuEntry[]): Diagnostic {
+  const fitting = methods.filter(({ objection }) => !objection?.includes('space variable'));
+  const reasons = (fitting.length > 0 ? fitting : methods)
+    .slice(0, 1)
+    .map(({ name, objection }) => ` The nearest is ${name}, but ${objection}.`);
+  return error(
+    equations.at(0)?.place ?? START_OF_TEXT,
+    `This problem is understood, but no method here solves it yet.${reasons.join('')}`,
+  );
+}
+
+function unreportable({ reports }: Problem): Diagnostic[] {
+  const outOfReach = (node: Expr): boolean =>
+    (node.kind === 'at' && node.args[4] !== variable(TIME)) || (node.kind === 'unknown' && node.orders[TIME] > 2);
+  return reports
+    .filter(({ value }) => contains(value, outOfReach))
+    .map(({ place }) =>
+      error(
+        place,
+        'A report takes the solution at the present time t, with time derivatives up to the second. To see another time, list it on an "output t = ..." line.',
+      ),
+    );
+}
+
+function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor): Plan {
+  const { space, time, steering, unknowns } = problem;
+  return {
+    method: engine.name,
+    methodTitle: engine.title,
+    reason: steering.method ? 'the text asks for it' : engine.reason(problem),
+    stepper: time && stepper.name,
+    space: space.map(({ name, from, to }) => ({ name, from, to })),
+    time: time && { from: time.from, to: time.to },
+    outputTimes: problem.outputTimes,
+    unknowns: unknowns.map(({ name, kind, exact }) => ({
+      name,
+      varies: kind === 'field',
+      hasExact: exact !== undefined,
+    })),
+    reports: problem.reports.map(({ name }) => name),
+    tolerance: steering.tolerance
+      ? steering.tolerance.relative || steering.tolerance.absolute
+      : defaultTolerance(problem),
+  };
+}
+
+export const inTextOrder = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
+  diagnostics.toSorted((a, b) => a.line - b.line || a.column - b.column);
+
+export async function reviewText(
+  text: string,
+  set?: Readonly<Record<string, number>>,
+): Promise<{ review: Review; job?: Job }> {
+  const { problem, steering, outline, diagnostics } = await analyse(text, set);
+  const faults = [...diagnostics];
+  const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));
+  const steppers = menuOf(
+    STEPPERS,
+    (entry) => problem && (problem.time ? entry.objection(problem) : 'a steady problem has no steps in time'),
+  );
+
+  const automatic = problem && ENGINES.find((_, i) => !methods[i].objection);
+  const engine = steering.method ? named('method', steering.method, ENGINES, methods, faults) : automatic;
+  if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
+  const configured = engine?.configure(steering.method, faults);
+  const stepper = steering.stepper
+    ? named('stepper', steering.stepper, STEPPERS, steppers, faults)
+    : problem && defaultStepper(problem);
+  const stepping = stepper?.configure(steering.stepper, faults);
+  if (steering.solver && engine) {
+    faults.push(
+      error(
+        steering.solver.place,
+        `The method ${engine.name} has its own linear solver and takes no other. Remove this line.`,
+      ),
+    );
+  }
+  if (problem) faults.push(...unreportable(problem));
+  if (problem && engine && configured && !methods[ENGINES.indexOf(engine)].objection)
+    faults.push(...configured.inspect(problem));
+
+  const review: Review = { outline, diagnostics: inTextOrder(faults), methods, steppers };
+  if (hasErrors(faults) || !problem || !engine || !configured || !stepper || !stepping) return { review };
+  const plan = planOf(problem, engine, stepper);
+  return { review: { ...review, plan }, job: { problem, engine: configured, stepping, plan } };
+}
