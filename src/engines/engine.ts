@@ -13,6 +13,22 @@ interface Description {
   objection(problem: Problem): string | undefined;
   /** Why it suits a problem that it takes, as a clause. */
   reason(problem: Problem): string;
+  /** False for a problem that it takes when asked, but is not to be chosen for. */
+  volunteers?(problem: Problem): boolean;
+  /** It reads and checks the `solver` line itself. */
+  readonly takesSolver?: boolean;
+}
+
+/** Where an engine wants to be run otherwise than most. */
+export interface Habits {
+  /** The stepper for a text that names none. */
+  readonly stepper?: string;
+  /** Why a stepper is unsound with this engine, as a clause, by the stepper's name. */
+  readonly unsoundSteppers?: Readonly<Record<string, string>>;
+  /** The demand of a check as a share of the answer's. Default: 1/30. Low order makes a milder one much cheaper. */
+  readonly checkFactor?: number;
+  /** Its `spatialErrors` already are the whole error, so no checking run is made. */
+  readonly checksItself?: boolean;
 }
 
 interface Definition<Specs extends Options> extends Description {
@@ -21,6 +37,7 @@ interface Definition<Specs extends Options> extends Description {
   inspect(problem: Problem, options: ValuesOf<Specs>): Diagnostic[];
   /** The option that keeps the engine from controlling the error in space, as the user wrote it. */
   fixedBy(options: ValuesOf<Specs>): string | undefined;
+  habits?(problem: Problem, options: ValuesOf<Specs>): Habits;
   load(): Promise<{ solve(task: Task, options: ValuesOf<Specs>): Pass }>;
 }
 
@@ -28,6 +45,7 @@ interface Definition<Specs extends Options> extends Description {
 export interface Configured {
   readonly fixedBy: string | undefined;
   inspect(problem: Problem): Diagnostic[];
+  habits(problem: Problem): Habits;
   load(): Promise<(task: Task) => Pass>;
 }
 
@@ -45,6 +63,7 @@ export function defineEngine<Specs extends Options>(definition: Definition<Specs
       return {
         fixedBy: definition.fixedBy(options),
         inspect: (problem) => definition.inspect(problem, options),
+        habits: (problem) => definition.habits?.(problem, options) ?? {},
         async load() {
           const engine = await definition.load();
           return (task) => engine.solve(task, options);

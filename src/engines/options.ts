@@ -43,7 +43,9 @@ type Bounded<Default> = Common<Default> & { readonly min: number; readonly max?:
 const range = (min: number, max?: number): string =>
   max === undefined ? `of at least ${min}` : `from ${min} to ${max}`;
 
-export const integer = <Default extends number | undefined>(spec: Bounded<Default>): Option<NoInfer<number | Default>> =>
+export const integer = <Default extends number | undefined>(
+  spec: Bounded<Default>,
+): Option<NoInfer<number | Default>> =>
   numeric(
     spec,
     `a whole number ${range(spec.min, spec.max)}`,
@@ -57,8 +59,9 @@ export const real = <Default extends number | undefined>(spec: Bounded<Default>)
     (value) => value >= spec.min && value <= (spec.max ?? Infinity),
   );
 
-export const positive = <Default extends number | undefined>(spec: Common<Default>): Option<NoInfer<number | Default>> =>
-  numeric(spec, 'a number above 0', (value) => value > 0);
+export const positive = <Default extends number | undefined>(
+  spec: Common<Default>,
+): Option<NoInfer<number | Default>> => numeric(spec, 'a number above 0', (value) => value > 0);
 
 export function oneOf<const Word extends string, Default extends Word | undefined>(
   words: readonly Word[],

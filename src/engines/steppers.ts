@@ -85,6 +85,8 @@ const bdf = defineStepper({
 
 export const STEPPERS: readonly StepperDescriptor[] = [bdf];
 
-/** The stepper for a text that names none. */
-export const defaultStepper = (problem: Problem): StepperDescriptor =>
-  STEPPERS.find((stepper) => !stepper.objection(problem)) ?? bdf;
+/** The stepper for a text that names none: the engine's preference, if that takes the problem. */
+export function defaultStepper(problem: Problem, preferred?: string): StepperDescriptor {
+  const willing = STEPPERS.filter((stepper) => !stepper.objection(problem));
+  return willing.find(({ name }) => name === preferred) ?? willing.at(0) ?? bdf;
+}

@@ -46,6 +46,8 @@ export interface Task {
   readonly stepping: Stepping;
   /** The engine adds to these, and may add its own. */
   readonly counts: Counts;
+  /** Kept from pass to pass of one run, for the engine's own use: the mesh size that the answer needed, say. */
+  readonly notes: Map<string, unknown>;
   /** A message that is given twice is kept once. */
   warn(diagnostic: Diagnostic): void;
 }
@@ -55,6 +57,10 @@ export interface Snapshot {
   readonly field: Field;
   /** u_t, on the same cells. Absent in a steady problem. */
   readonly rate?: Field;
+  /** u_x for reports, on the same cells, where the engine has a better one than the field's own derivative. */
+  readonly slope?: Field;
+  /** A grid method's answer is its values at the mesh points, so errors are measured there. */
+  readonly nodal?: boolean;
   /** For each cell, its share of the spatial error as a multiple of the demand, and its degree. */
   readonly indicators: Float64Array;
   readonly degrees: Uint8Array;
@@ -77,7 +83,13 @@ export interface Progress {
   snapshot(t: number | null): Snapshot;
 }
 
-export type Pass = Generator<Progress, void, void>;
+/** The engine begins again from the start, on a finer grid for instance: what it has yielded so far is dropped. */
+export interface Restart {
+  /** Why, as a clause. */
+  readonly again: string;
+}
+
+export type Pass = Generator<Progress | Restart, void, void>;
 
 /** The solver gave up. The message gives the cause, the time reached and a next thing to try. */
 export class SolverFailure extends Error {

@@ -1,7 +1,14 @@
 import type { Demand, SolverFailure } from '../engines/task.js';
 import { allowance } from './frames.js';
-import type { Gauge } from './gauge.js';
-import type { PassRecord } from './pass.js';
+import type { Bench, PassRecord } from './pass.js';
+
+/** A text that lists output times asks for the tolerance at those. Between them the error may be this many times larger. */
+const SLACK = 10;
+
+/** A checking run, whose demand was `factor` times that of the answer. */
+export interface Check extends PassRecord {
+  readonly factor: number;
+}
 
 /** The whole error of an answer at one of its samples. */
 export interface Measured {
@@ -12,6 +19,8 @@ export interface Measured {
   /** The largest ratio of error to allowance, and of error to size. */
   readonly excess: number;
   readonly relative: number;
+  /** Whether it is further off than can be let pass. */
+  readonly misses: boolean;
   /** The same ratio for the answer's own estimate of its error in space. */
   readonly spatialExcess: number;
 }
@@ -20,12 +29,14 @@ export interface Comparison {
   /** One for each sample of the answer. Those that the check did not reach have only the answer's own estimate. */
   readonly measured: readonly Measured[];
   readonly checked: number;
+  /** The largest excess, with the slack between listed output times taken out. */
   readonly excess: number;
   readonly checkFailure?: SolverFailure;
 }
 
-/** The error of U is taken as hypot(|U − V|, V's own error in space), V being the check. Without one, U's own estimate stands. */
-export function compare(gauge: Gauge, asked: Demand, answer: PassRecord, check?: PassRecord): Comparison {
+/** The error of U is taken as hypot(|U − V| / (1 − factor), V's own error in space), V being the check. Without one, U's own estimate stands. */
+export function compare({ gauge, problem }: Bench, asked: Demand, answer: PassRecord, check?: Check): Comparison {
+  const slackAt = (i: number): number => (problem.outputTimes.length > 1 && !answer.samples[i].reports ? SLACK : 1);
   const measured = answer.samples.map(({ t, snapshot }, i): Measured => {
     const better = check?.samples.at(i)?.snapshot;
     const worst = {
@@ -37,7 +48,9 @@ export function compare(gauge: Gauge, asked: Demand, answer: PassRecord, check?:
       spatialExcess: 0,
     };
     snapshot.spatialErrors.forEach((own, k) => {
-      const measure = better ? Math.hypot(gauge.distance(snapshot, better, k), better.spatialErrors[k]) : own;
+      const measure = better
+        ? Math.hypot(gauge.distance(snapshot, better, k) / (1 - (check?.factor ?? 0)), better.spatialErrors[k])
+        : own;
       const estimate = Number.isNaN(measure) ? Infinity : measure;
       if (estimate === 0) return;
       const allowed = allowance(gauge, asked, (better ?? snapshot).field, k);
@@ -46,9 +59,9 @@ export function compare(gauge: Gauge, asked: Demand, answer: PassRecord, check?:
       worst.relative = Math.max(worst.relative, estimate / (gauge.norm(snapshot.field, k) + allowed));
       worst.spatialExcess = Math.max(worst.spatialExcess, own / allowed);
     });
-    return worst;
+    return { ...worst, misses: worst.excess > slackAt(i) };
   });
   const checked = Math.min(measured.length, check?.samples.length ?? 0);
-  const excess = Math.max(0, ...measured.map((sample) => sample.excess));
+  const excess = Math.max(0, ...measured.map((sample, i) => sample.excess / slackAt(i)));
   return { measured, checked, excess, checkFailure: checked < measured.length ? check?.failure : undefined };
 }

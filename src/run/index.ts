@@ -49,7 +49,13 @@ async function* events(
     return result;
   }
 
-  const bench: Bench = { ...job, solve: await job.engine.load(), gauge: gaugeFor(job.problem), detail };
+  const bench: Bench = {
+    ...job,
+    solve: await job.engine.load(),
+    gauge: gaugeFor(job.problem),
+    notes: new Map(),
+    detail,
+  };
   const outcome = yield* solveVerified(bench);
   const { verdict, diagnostics } = judge(job, outcome);
   const { warnings, sizes, counts } = outcome.answer;

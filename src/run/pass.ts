@@ -17,10 +17,21 @@ import type { Job } from './review.js';
 /** The page shows all times, so the answer is checked at this many evenly spaced ones besides the output times. */
 const CHECKPOINTS = 40;
 
+const NO_WORK = {
+  steps: 0,
+  remeshes: 0,
+  iterations: 0,
+  rejections: 0,
+  residuals: 0,
+  jacobians: 0,
+  newtonIterations: 0,
+};
+
 /** What every pass of a run shares. */
 export interface Bench extends Job {
   readonly solve: (task: Task) => Pass;
   readonly gauge: Gauge;
+  readonly notes: Task['notes'];
   /** `steps` yields an event for each step, and `frames` the frames too. */
   readonly detail: 'none' | 'steps' | 'frames';
 }
@@ -50,18 +61,10 @@ export interface Aim {
 }
 
 export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord, void> {
-  const { problem, gauge, stepping, detail } = bench;
+  const { problem, gauge, stepping, detail, notes } = bench;
   const { time, outputTimes } = problem;
   const { demand, asked, checking, enough = Infinity } = aim;
-  const counts: Counts = {
-    steps: 0,
-    remeshes: 0,
-    iterations: 0,
-    rejections: 0,
-    residuals: 0,
-    jacobians: 0,
-    newtonIterations: 0,
-  };
+  const counts: Counts = { ...NO_WORK };
   const warnings: Diagnostic[] = [];
   const warn = (diagnostic: Diagnostic): void => {
     if (warnings.every(({ message }) => message !== diagnostic.message)) warnings.push(diagnostic);
@@ -77,11 +80,11 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
     sizes.forEach((size, k) => (sizes[k] = Math.max(size, gauge.peak(snapshot.field, k))));
     const reported = t === null || outputTimes.includes(t);
     if (reported || t !== time?.from)
-      samples.push({ t, snapshot, reports: reported && !checking ? gauge.reports(snapshot, t, step) : undefined });
+      samples.push({ t, snapshot, reports: reported ? gauge.reports(snapshot, t, step) : undefined });
   };
 
   const times = time ? timesThrough(time, CHECKPOINTS, outputTimes) : [];
-  const camera = new Camera(problem, gauge, asked);
+  let camera = new Camera(problem, gauge, asked);
   let current: Progress;
   const stepEvent = {
     type: 'step' as const,
@@ -95,7 +98,16 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
   const checkingEvent = { type: 'checking' as const, progress: 0 };
   let [next, told] = [0, 0];
   try {
-    for (current of bench.solve({ problem, demand, asked, checking, stepping, counts, warn })) {
+    for (const yielded of bench.solve({ problem, demand, asked, checking, stepping, counts, notes, warn })) {
+      if ('again' in yielded) {
+        samples.length = next = 0;
+        sizes.fill(0);
+        for (const name of Object.keys(counts)) counts[name] = 0;
+        camera = new Camera(problem, gauge, asked);
+        if (!checking) yield { type: 'pass', reason: yielded.again };
+        continue;
+      }
+      current = yielded;
       const { t } = current;
       if (t === null) take(current, null);
       else for (; next < times.length && times[next] <= t; next++) take(current, times[next]);

@@ -1,5 +1,5 @@
 /** From text to a plan: which engine and stepper take the problem, and every fault that shows before solving. */
-import type { Configured, Engine } from '../engines/engine.js';
+import type { Configured, Engine, Habits } from '../engines/engine.js';
 import { ENGINES } from '../engines/index.js';
 import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
@@ -15,6 +15,7 @@ import { defaultTolerance } from './tolerance.js';
 export interface Job {
   readonly problem: Problem;
   readonly engine: Configured;
+  readonly habits: Habits;
   readonly stepping: Stepping;
   readonly plan: Plan;
 }
@@ -127,20 +128,22 @@ export async function reviewText(
   const { problem, steering, outline, diagnostics } = await analyse(text, set);
   const faults = [...diagnostics];
   const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));
-  const steppers = menuOf(
-    STEPPERS,
-    (entry) => problem && (problem.time ? entry.objection(problem) : 'a steady problem has no steps in time'),
-  );
-
-  const automatic = problem && ENGINES.find((_, i) => !methods[i].objection);
+  const willing = ENGINES.filter((_, i) => !methods[i].objection);
+  const automatic = problem && (willing.find((entry) => entry.volunteers?.(problem) ?? true) ?? willing.at(0));
   const engine = steering.method ? named('method', steering.method, ENGINES, methods, faults) : automatic;
   if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
   const configured = engine?.configure(steering.method, faults);
+  const taken = problem && engine && configured && willing.includes(engine);
+  const habits = taken ? configured.habits(problem) : {};
+  const steppers = menuOf(STEPPERS, (entry) => {
+    if (!problem?.time) return problem && 'a steady problem has no steps in time';
+    return entry.objection(problem) ?? habits.unsoundSteppers?.[entry.name];
+  });
   const stepper = steering.stepper
     ? named('stepper', steering.stepper, STEPPERS, steppers, faults)
-    : problem && defaultStepper(problem);
+    : problem && defaultStepper(problem, habits.stepper);
   const stepping = stepper?.configure(steering.stepper, faults);
-  if (steering.solver && engine) {
+  if (steering.solver && engine && !engine.takesSolver) {
     faults.push(
       error(
         steering.solver.place,
@@ -149,11 +152,10 @@ export async function reviewText(
     );
   }
   if (problem) faults.push(...unreportable(problem));
-  if (problem && engine && configured && !methods[ENGINES.indexOf(engine)].objection)
-    faults.push(...configured.inspect(problem));
+  if (taken) faults.push(...configured.inspect(problem));
 
   const review: Review = { outline, diagnostics: inTextOrder(faults), methods, steppers };
   if (hasErrors(faults) || !problem || !engine || !configured || !stepper || !stepping) return { review };
   const plan = planOf(problem, engine, stepper);
-  return { review: { ...review, plan }, job: { problem, engine: configured, stepping, plan } };
+  return { review: { ...review, plan }, job: { problem, engine: configured, habits, stepping, plan } };
 }

@@ -24,9 +24,10 @@ function fixedParts({ engine, stepping, problem }: Job, spaceLimits: boolean): {
 
 export function judge(job: Job, { answer, comparison }: Outcome): { verdict: Verdict; diagnostics: Diagnostic[] } {
   const { time, steering, equations } = job.problem;
+  const wasChecked = steering.verify && !job.habits.checksItself;
   const { measured, checked, checkFailure, excess } = comparison;
   const home = steering.tolerance?.place ?? equations.at(0)?.place ?? START_OF_TEXT;
-  const firstMiss = measured.findIndex((sample, i) => sample.excess > 1 || (steering.verify && i >= checked));
+  const firstMiss = measured.findIndex((sample, i) => sample.misses || (wasChecked && i >= checked));
   const holdsUntil = time && firstMiss >= 0 ? (measured[firstMiss - 1]?.t ?? time.from) : undefined;
   const holds =
     holdsUntil === undefined || !steering.verify
@@ -57,7 +58,7 @@ export function judge(job: Job, { answer, comparison }: Outcome): { verdict: Ver
     );
     return { verdict: { kind: steering.verify ? 'within' : 'unchecked', estimate }, diagnostics: [] };
   }
-  const size = `The estimated error is up to ${figure(excess, 2)} times the tolerance`;
+  const size = `The estimated error is up to ${figure(Math.max(...measured.map((sample) => sample.excess)), 2)} times the tolerance`;
   let message = `${size}, even after solving more tightly.${holds} ${
     time
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'

@@ -1,28 +1,33 @@
 /** Solves, checks against a tighter run, and solves again while that helps: the promise of `tol`. */
 import { figure, type Demand } from '../engines/task.js';
-import { compare, type Comparison } from './comparison.js';
+import { compare, type Check, type Comparison } from './comparison.js';
 import type { RunEvent } from './events.js';
 import { runPass, type Bench, type PassRecord } from './pass.js';
 import { askedOf, sizesInData, tightened } from './tolerance.js';
 
-/** The check is this much tighter than the answer; if it cannot finish, the milder one is tried. */
-const CHECK_FACTORS = [1 / 30, 1 / 4];
+/** A check's demand as a share of the answer's: for the first answer, for later ones, and when such a check cannot finish. */
+const FIRST_CHECK = 1 / 30;
+const LATER_CHECK = 1 / 10;
+const MILDEST_CHECK = 1 / 4;
 const MOST_RESOLVES = 3;
 /** A new solve aims at this share of the tolerance, and is at most this much tighter than the last. */
-const RESOLVE_AIM = 0.3;
+const RESOLVE_AIM = 0.25;
 const RESOLVE_LIMIT = 1 / 300;
 
-export interface Outcome {
+interface Attempt {
   readonly answer: PassRecord;
   readonly asked: Demand;
   readonly demand: Demand;
+}
+
+export interface Outcome extends Attempt {
   readonly comparison: Comparison;
 }
 
 type Solving<Result> = Generator<RunEvent, Result, void>;
 
 /** The first answer. An unknown that proves far smaller than its data suggested is solved again at its own scale. */
-function* firstAnswer(bench: Bench): Solving<{ answer: PassRecord; asked: Demand; demand: Demand }> {
+function* firstAnswer(bench: Bench): Solving<Attempt> {
   let demand = askedOf(bench.problem, sizesInData(bench.problem));
   yield { type: 'pass' };
   for (let rescales = 0; ; rescales++) {
@@ -40,17 +45,14 @@ function* firstAnswer(bench: Bench): Solving<{ answer: PassRecord; asked: Demand
   }
 }
 
-function* checkOf(bench: Bench, answer: PassRecord, asked: Demand, demand: Demand): Solving<PassRecord | undefined> {
+function* checkOf(bench: Bench, { answer, asked, demand }: Attempt, factor: number): Solving<Check | undefined> {
   // A check runs on past a failure that a tighter tolerance might avoid, to see whether it does.
   const enough = answer.failure && answer.failure.kind !== 'numerical' ? answer.samples.length : undefined;
   if (enough === 0) return undefined;
-  let best: PassRecord | undefined;
-  for (const factor of CHECK_FACTORS) {
-    const check = yield* runPass(bench, { demand: tightened(demand, factor), asked, checking: true, enough });
-    if (!best || check.samples.length > best.samples.length) best = check;
-    if (check.samples.length >= answer.samples.length && !(check.failure && !answer.failure)) break;
-  }
-  return best;
+  const check = yield* runPass(bench, { demand: tightened(demand, factor), asked, checking: true, enough });
+  if (check.samples.length >= answer.samples.length || factor >= MILDEST_CHECK) return { ...check, factor };
+  const milder = yield* runPass(bench, { demand: tightened(demand, MILDEST_CHECK), asked, checking: true, enough });
+  return milder.samples.length > check.samples.length ? { ...milder, factor: MILDEST_CHECK } : { ...check, factor };
 }
 
 function checkedEvent({ measured, checked }: Comparison): RunEvent {
@@ -70,41 +72,58 @@ function canImprove({ engine, stepping, problem }: Bench, { measured }: Comparis
   return !timeIsFixed && measured.every(({ spatialExcess }) => spatialExcess < 1);
 }
 
-export function* solveVerified(bench: Bench): Solving<Outcome> {
-  const { problem, gauge } = bench;
-  let { answer, asked, demand } = yield* firstAnswer(bench);
-  if (!problem.steering.verify) return { answer, asked, demand, comparison: compare(gauge, asked, answer) };
+/** With nothing fixed or capped by the text, a check is an ordinary solve at a tighter tolerance, and can be the next answer. */
+function checkIsOrdinary({ engine, problem: { steering } }: Bench): boolean {
+  const capped = steering.method?.options.some(({ name }) => name === 'maxdofs' || name === 'conditions');
+  return !engine.fixedBy && !capped && !steering.stepper?.options.length;
+}
 
-  let previous: Outcome | undefined;
-  for (let resolves = 0; ; resolves++) {
-    const check = yield* checkOf(bench, answer, asked, demand);
-    const comparison = compare(gauge, asked, answer, check);
-    const outcome = { answer, asked, demand, comparison };
+export function* solveVerified(bench: Bench): Solving<Outcome> {
+  const { problem, habits } = bench;
+  let attempt = yield* firstAnswer(bench);
+  if (!problem.steering.verify || habits.checksItself) {
+    return { ...attempt, comparison: compare(bench, attempt.asked, attempt.answer) };
+  }
+
+  const history: Outcome[] = [];
+  for (;;) {
+    const { answer, asked, demand } = attempt;
+    const factor = Math.max(habits.checkFactor ?? 0, history.length === 0 ? FIRST_CHECK : LATER_CHECK);
+    const check = yield* checkOf(bench, attempt, factor);
+    const comparison = compare(bench, asked, answer, check);
+    const outcome = { ...attempt, comparison };
     yield checkedEvent(comparison);
 
     const spurious = answer.failure?.kind === 'numerical' && check !== undefined && !check.failure;
-    const stuck =
-      previous !== undefined && !previous.answer.failure && comparison.excess > previous.comparison.excess / 1.5;
+    // Errors are not quite proportional to the tolerance, so only a large tightening that gains little proves it useless.
+    const stuck = history.some(
+      (earlier) =>
+        !earlier.answer.failure &&
+        demand.level < earlier.demand.level / 25 &&
+        comparison.excess > earlier.comparison.excess / 2,
+    );
     const worthIt = answer.failure
       ? spurious && !bench.engine.fixedBy
       : comparison.excess > 1 && !stuck && canImprove(bench, comparison);
-    const tighter = tightened(
-      demand,
-      spurious ? CHECK_FACTORS[0] : Math.max(RESOLVE_LIMIT, RESOLVE_AIM / comparison.excess),
-    );
-    if (!worthIt || resolves === MOST_RESOLVES || tighter.level === demand.level) return outcome;
+    const wanted = spurious ? factor : Math.max(RESOLVE_LIMIT, RESOLVE_AIM / comparison.excess);
+    const adopted =
+      check && !check.failure && checkIsOrdinary(bench) && wanted > check.factor / 3 && wanted < 3 * check.factor
+        ? check
+        : undefined;
+    const tighter = tightened(demand, adopted?.factor ?? wanted);
+    if (!worthIt || history.length === MOST_RESOLVES || tighter.level === demand.level) return outcome;
 
-    previous = outcome;
-    demand = tighter;
-    yield {
-      type: 'pass',
-      reason: spurious
-        ? 'a tighter run went further'
-        : `the check found ${figure(comparison.excess, 2)} times the allowed error`,
-    };
-    answer = yield* runPass(bench, { demand, asked, checking: false });
-    if (answer.failure && !previous.answer.failure) return yield* fallBackTo(bench, previous);
-    asked = askedOf(problem, answer.sizes);
+    history.push(outcome);
+    const reason = spurious
+      ? 'a tighter run went further'
+      : `the check found ${figure(comparison.excess, 2)} times the allowed error`;
+    yield { type: 'pass', reason };
+    const next =
+      adopted && bench.detail !== 'frames'
+        ? adopted
+        : yield* runPass(bench, { demand: tighter, asked, checking: false });
+    if (next.failure && !answer.failure) return yield* fallBackTo(bench, outcome);
+    attempt = { answer: next, asked: askedOf(problem, next.sizes), demand: tighter };
   }
 }
 

@@ -5,7 +5,17 @@
 import type { Place } from '../../language/index.js';
 import type { Condition, Equation, Problem } from '../../problem/problem.js';
 import { add, contains, evaluate, nodesOf, postOrder, rewrite, spaceOrderOf, sub, TIME } from '../../symbolic/index.js';
-import { mul, number, pow, unknown, variable, type Expr } from '../../symbolic/index.js';
+import {
+  holdsUnknown,
+  isNonlocal,
+  locally,
+  mul,
+  number,
+  pow,
+  unknown,
+  variable,
+  type Expr,
+} from '../../symbolic/index.js';
 import type { Demand } from '../task.js';
 
 export interface ModelUnknown {
@@ -73,6 +83,16 @@ export function modelObjection(problem: Problem): string | undefined {
   const nodes = postOrder(statementsOf(problem).map(({ residual }) => residual));
   if (nodes.some((node) => node.kind === 'reduce' && node.how !== 'integral')) {
     return 'it takes integral(...) inside an equation, but not maximum(...) or minimum(...)';
+  }
+  const delays = nodes.filter(isDelay);
+  if (
+    delays.some(({ args }) => holdsUnknown(args[4]) || holdsUnknown(args[1]) || contains(args[4], (node) => node === X))
+  ) {
+    return 'it takes no delay that depends on the solution or on the place';
+  }
+  const beyondMemory = (node: Expr): boolean => isNonlocal(node) || (node.kind === 'unknown' && node.orders[TIME] > 0);
+  if (delays.some(({ args }) => contains(args[0], beyondMemory))) {
+    return 'it takes delayed values and space derivatives, but no delayed time derivative';
   }
   const moves = (node: Expr): boolean => !Number.isFinite(evaluate(node.args[1], problem.parameters));
   if (nodes.some((node) => node.kind === 'at' && !isDelay(node) && moves(node))) {
@@ -215,7 +235,7 @@ function buildModel(problem: Problem): LineModel {
 
 /** The highest derivative in space that an expression takes of any unknown; −1 if it holds none. */
 export const spaceOrderIn = (root: Expr): number =>
-  Math.max(-1, ...nodesOf([root], 'unknown').map(({ orders }) => spaceOrderOf(orders)));
+  Math.max(-1, ...nodesOf([root], 'unknown', locally).map(({ orders }) => spaceOrderOf(orders)));
 
 /** Whether a condition can be eased in: it holds evolving unknowns only, and none of their time derivatives. */
 export const isEased = ({ fields, scalars }: LineModel, residual: Expr): boolean =>

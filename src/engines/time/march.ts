@@ -169,6 +169,7 @@ class Leg<Own extends Scheme> implements Progress {
     this.order = stepper.order;
     this.dofs = scheme.dofs;
     this.task.counts.steps++;
+    this.evolution.memory?.record(this);
   }
 
   private watch({ scheme, system, stepper }: Runner<Own>): void {
@@ -209,10 +210,11 @@ export function* march<Own extends Scheme>(task: Task, span: Interval, evolution
   const budget = new StepBudget(task, evolution.absolute);
   let before: { scheme: Own; y: Float64Array } | undefined;
   let previousLength = Infinity;
-  for (const segment of timetable(problem, span)) {
+  for (const segment of timetable(problem, span, evolution.memory)) {
     const length = segment.to - segment.from;
     const horizon = Math.min(length, firstCheck({ ...span, from: segment.from }, problem.outputTimes));
-    const settings = budget.settings(span.to - span.from, horizon, !before);
+    const free = budget.settings(span.to - span.from, horizon, !before);
+    const settings = { ...free, maxStep: Math.min(free.maxStep, evolution.memory?.shortest ?? Infinity) };
     const easingTime = 0.1 * Math.min(demand.level, 1e3 * budget.relative) * Math.min(horizon, previousLength);
     before = yield* new Leg(task, evolution, segment, budget, settings, easingTime, before).run();
     previousLength = length;

@@ -1,6 +1,6 @@
 /** What an engine gives to `march`. */
 import type { Carry, ImplicitSystem, State } from '../../numerics/time/system.js';
-import type { Snapshot, SolverFailure } from '../task.js';
+import type { Progress, Snapshot, SolverFailure } from '../task.js';
 
 /** A problem discretised in space on one mesh. */
 export interface Scheme {
@@ -39,10 +39,24 @@ export interface MeshControl<Own extends Scheme> {
   carry(from: Own, to: Own): Carry;
 }
 
+/** What an equation with delays keeps of its past. */
+export interface Memory {
+  /** The shortest delay: no step may be longer. */
+  readonly shortest: number;
+  /** Times at which the delayed values may jump, and later times at which only their derivatives do. */
+  readonly jumps: readonly number[];
+  readonly kinks: readonly number[];
+  /** Called with every accepted step. */
+  record(step: Progress): void;
+}
+
 export interface Evolution<Own extends Scheme> {
   readonly first: Own;
   /** Absent for a mesh that stays. */
   readonly control?: MeshControl<Own>;
   /** The demand's absolute tolerance for each `owner` of the schemes' systems. */
   readonly absolute: Float64Array;
+  /** By owner, whether a `keep` line binds it. */
+  readonly kept?: readonly boolean[];
+  readonly memory?: Memory;
 }

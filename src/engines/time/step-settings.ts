@@ -46,15 +46,16 @@ export class StepBudget {
   }
 
   settings(span: number, horizon: number, atStart: boolean): StepSettings {
-    const { stepping, checking, counts } = this.task;
-    const { fixedStep, firstStep, minStep, maxStep = Math.max(span / 10, firstStep ?? 0, minStep ?? 0) } = stepping;
+    const { stepping, checking, counts, demand, asked } = this.task;
+    // A tighter pass takes other steps, even where the error test limits neither.
+    const longest = (span / 10) * Math.min(1, demand.level / asked.level) ** (1 / 6);
+    const { fixedStep, firstStep, minStep, maxStep = Math.max(longest, firstStep ?? 0, minStep ?? 0) } = stepping;
     return {
       relative: this.relative,
       absolute: this.absolute,
       horizon,
       counts,
-      // The check takes other steps than the answer, even where the error test limits neither.
-      maxStep: checking ? maxStep / 1.7 : maxStep,
+      maxStep,
       minStep: checking ? undefined : minStep,
       firstStep: checking || !atStart ? undefined : firstStep,
       fixedStep: fixedStep && fixedStep / (checking ? CHECK_STEP : 1),

@@ -1,6 +1,7 @@
 import type { Interval, Problem } from '../../problem/problem.js';
 import { TIME, type Axis, type Expr } from '../../symbolic/index.js';
 import { findLandmarks, fixing, type Switch } from '../landmarks.js';
+import type { Memory } from './scheme.js';
 
 /** A stretch of time without a switch in the data. The stepper starts afresh in each, and counts time from `from`. */
 export interface Segment {
@@ -26,17 +27,25 @@ function dataOf({ equations, conditions, interfaces, space }: Problem): Expr[] {
   return [...[...equations, ...interfaces].map(({ residual }) => residual), ...onFaces];
 }
 
-/** Cuts the time span at every switch of the data, and stops on every short pulse and on the `extraStops`. */
-export function timetable(problem: Problem, span: Interval, extraStops: readonly number[] = []): Segment[] {
+/** Cuts the time span at every switch of the data and jump of a delayed value, and stops on every short pulse and kink. */
+export function timetable(problem: Problem, span: Interval, memory?: Memory): Segment[] {
   const data = dataOf(problem);
-  const { switches } = findLandmarks(data, TIME, span, problem.parameters);
+  const own = findLandmarks(data, TIME, span, problem.parameters).switches;
+  const slack = 64 * Number.EPSILON * Math.max(Math.abs(span.from), Math.abs(span.to));
+  const switches = [...own];
+  for (const t of memory?.jumps ?? []) {
+    const at = [span.to, ...switches.map((found) => found.at)].find((other) => Math.abs(other - t) < slack) ?? t;
+    const index = switches.findIndex((found) => found.at === at);
+    switches[index < 0 ? switches.length : index] = { before: at - slack, after: at + slack, at, jumps: true };
+  }
+  switches.sort((a, b) => a.at - b.at);
   // A pulse may be a formula in space and time together. A front that merely passes this point costs three stops.
   const atOnePoint = problem.space.reduce(
     (roots, { from, to }, axis) => fixing(roots, axis as Axis, from + 0.4871 * (to - from)),
     data,
   );
   const { peaks } = findLandmarks(atOnePoint, TIME, span, problem.parameters);
-  const stops = [...peaks.flatMap(({ at, width }) => [at - width, at, at + width]), ...extraStops].toSorted(
+  const stops = [...peaks.flatMap(({ at, width }) => [at - width, at, at + width]), ...(memory?.kinks ?? [])].toSorted(
     (a, b) => a - b,
   );
 

@@ -3,6 +3,7 @@ import type { Problem } from '../../../problem/problem.js';
 import { defineEngine } from '../../engine.js';
 import { integer, listed, oneOf, toggle, type ValuesOf } from '../../options.js';
 import { hasJumpingFlux, hasJumpingStore } from '../diffusion.js';
+import { checkDelays } from '../delay-checks.js';
 import { countEnds } from '../ends.js';
 import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
@@ -38,13 +39,12 @@ const OPTIONS = {
 export type CollocationOptions = ValuesOf<typeof OPTIONS>;
 
 function objection(problem: Problem): string | undefined {
-  const { dimension, spaceOrder, timeOrder, delay } = problem.traits;
+  const { dimension, spaceOrder, timeOrder } = problem.traits;
   if (dimension !== 1)
     return `it needs one space variable, and this problem has ${dimension === 0 ? 'none' : dimension}`;
   if (spaceOrder > 2) return `it takes space derivatives up to order 2, and this problem has order ${spaceOrder}`;
   if (problem.unknowns.some((own) => own.kind === 'field' && own.timeOrder > 1))
     return `it is made for diffusion, and this problem has order ${timeOrder} in time`;
-  if (delay) return 'it takes no delays';
   if (problem.unknowns.some(({ kept }) => kept)) return 'its polynomials cannot be kept non-negative';
   if (problem.interfaces.length > 0)
     return 'its solutions have continuous slopes, which rules out jump(...) conditions';
@@ -68,7 +68,7 @@ function inspect(problem: Problem, options: CollocationOptions): Diagnostic[] {
   const { method, mesh } = problem.steering;
   const placeOf = (name: string): Place =>
     method?.options.find((option) => option.name === name)?.valuePlace ?? START_OF_TEXT;
-  const faults = [...countEnds(model), ...checkStart(model)];
+  const faults = [...countEnds(model), ...checkStart(model), ...checkDelays(model)];
   if (options.degree === 3 && options.estimate !== undefined && options.estimate !== 'pair') {
     faults.push(
       error(

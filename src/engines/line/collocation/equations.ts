@@ -2,11 +2,13 @@ import { add, contains, differentiate, TIME, unknown, type Expr } from '../../..
 import { signTests, type SignTest } from '../diffusion.js';
 import { closureAt, SIDES } from '../ends.js';
 import { isEased, type LineModel } from '../model.js';
+import { pastOf, type Past } from '../past.js';
 import { Formulas } from './points.js';
 
 /** The compiled rows of a collocation system, for any mesh. */
 export interface Equations {
   readonly model: LineModel;
+  readonly past: Past | undefined;
   readonly inner: Formulas;
   /** With periodic ends both hold the values and then the slopes, and the rows are the left one less the right. */
   readonly ends: readonly [Formulas, Formulas];
@@ -31,12 +33,14 @@ export function compileEquations(
   pseudoMass?: (equation: number) => Expr,
 ): Equations {
   const { fields, periodic } = model;
+  const past = pastOf(model);
+  const formulasOf = (roots: readonly Expr[]): Formulas => new Formulas(model, roots, past);
   const seam = [0, 1].flatMap((order) => fields.map((_, c) => unknown(c, [order, 0, 0, 0])));
   const closures = SIDES.map((side) => (periodic ? seam : closureAt(model, side)));
   const algebraic = periodic ? seam : closures.flat();
   const eased = differentiated ? [] : [...algebraic.keys()].filter((row) => isEased(model, algebraic[row]));
   const asWritten = (root: Expr): Expr => (differentiated && isEased(model, root) ? differentiate(root, TIME) : root);
-  const [left, right] = closures.map((roots) => new Formulas(model, roots.map(asWritten)));
+  const [left, right] = closures.map((roots) => formulasOf(roots.map(asWritten)));
 
   const inner = model.equations.map(({ residual }, i) => (pseudoMass ? add(residual, pseudoMass(i)) : residual));
   const changes = (node: Expr): boolean => node.kind === 'unknown' || (node.kind === 'variable' && node.axis === TIME);
@@ -44,23 +48,18 @@ export function compileEquations(
   const holdsSlope = (root: Expr): boolean => contains(root, (node) => node.kind === 'unknown' && node.orders[0] > 0);
   return {
     model,
-    inner: new Formulas(model, inner),
+    past,
+    inner: formulasOf(inner),
     ends: [left, right],
     eased,
-    scalars: new Formulas(
-      model,
-      model.scalarEquations.map(({ residual }) => residual),
-    ),
+    scalars: formulasOf(model.scalarEquations.map(({ residual }) => residual)),
     probes: model.scalarEquations.flatMap(({ probe }, row) =>
-      probe ? [{ row, position: probe.position, formulas: new Formulas(model, [probe.body]) }] : [],
+      probe ? [{ row, position: probe.position, formulas: formulasOf([probe.body]) }] : [],
     ),
     needsSettling: algebraic.some(holdsSlope) || [...fields, ...model.scalars].some(({ evolves }) => !evolves),
     signs: {
       tests,
-      formulas: new Formulas(
-        model,
-        tests.map(({ value }) => value),
-      ),
+      formulas: formulasOf(tests.map(({ value }) => value)),
     },
   };
 }

@@ -1,7 +1,8 @@
 /** Formulas in a spline, and their exact Jacobians, at tabulated points. */
 import { compile, partial, TIME, unknown, ZERO, type Expr, type Kernel } from '../../../symbolic/index.js';
-import { nodesOf } from '../../../symbolic/index.js';
-import { X, type LineModel } from '../model.js';
+import { locally, nodesOf, postOrder } from '../../../symbolic/index.js';
+import { isDelay, X, type LineModel } from '../model.js';
+import type { Past } from '../past.js';
 import type { Tabulation } from './space.js';
 
 /** One entry ∂(row)/∂(a derivative of an unknown) that is not identically zero. */
@@ -15,19 +16,25 @@ interface Dependence {
   readonly slot: number;
 }
 
-/** What does not depend on the mesh. A point's inputs are x; u, u_x, u_xx, u_t of each field; the `mixed` ones; V, V' of each scalar. */
+/** What does not depend on the mesh. A point's inputs are x; u, u_x, u_xx, u_t of each field; the `mixed` ones; V, V' of each scalar; the `delays`. */
 export class Formulas {
   readonly fields: number;
   readonly scalars: number;
   readonly rows: number;
   readonly inputs: number;
   readonly mixed: readonly { readonly index: number; readonly order: number }[];
+  readonly delays: readonly Expr[];
   readonly onFields: Dependence[] = [];
   readonly onScalars: Dependence[] = [];
   readonly value: Kernel;
   readonly jacobian: Kernel;
 
-  constructor(model: LineModel, roots: readonly Expr[]) {
+  constructor(
+    model: LineModel,
+    roots: readonly Expr[],
+    readonly past?: Past,
+  ) {
+    this.delays = postOrder(roots, locally).filter(isDelay);
     const n = (this.fields = model.fields.length);
     this.scalars = model.scalars.length;
     this.rows = roots.length;
@@ -43,12 +50,13 @@ export class Formulas {
       ]),
       ...mixed,
       ...model.scalars.flatMap((_, s) => [unknown(n + s), unknown(n + s, [0, 0, 0, 1])]),
+      ...this.delays,
     ];
     this.inputs = inputs.length;
 
     const derivatives: Expr[] = [];
     roots.forEach((root, row) => {
-      for (const leaf of nodesOf([root], 'unknown')) {
+      for (const leaf of nodesOf([root], 'unknown', locally)) {
         const derivative = partial(root, leaf);
         if (derivative === ZERO) continue;
         const [order, rate, slot] = [leaf.orders[0], leaf.orders[TIME] > 0, derivatives.push(derivative) - 1];
@@ -66,6 +74,7 @@ export class Points {
   private readonly input: Float64Array;
   private readonly derivatives: Float64Array;
   private readonly slots: number;
+  private delayedFor = NaN;
 
   /** The scalars stand in y from `firstScalar` on. */
   constructor(
@@ -82,13 +91,13 @@ export class Points {
 
   /** Writes the rows of one point after another, from out[start] on. */
   evaluate(t: number, y: Float64Array, yp: Float64Array, out: Float64Array, start: number): void {
-    this.gather(y, yp);
+    this.gather(t, y, yp);
     this.formulas.value(t, this.count, this.input, out, start);
   }
 
   /** Computes the derivatives that the `add…` methods use. */
   linearise(t: number, y: Float64Array, yp: Float64Array): void {
-    this.gather(y, yp);
+    this.gather(t, y, yp);
     this.formulas.jacobian(t, this.count, this.input, this.derivatives);
   }
 
@@ -147,7 +156,18 @@ export class Points {
     return sum;
   }
 
-  private gather(y: Float64Array, yp: Float64Array): void {
+  private gatherDelayed(t: number): void {
+    const { delays, past, inputs } = this.formulas;
+    delays.forEach((delay, d) => {
+      past
+        ?.values(delay, t, this.at.x)
+        .forEach((value, point) => (this.input[(point + 1) * inputs - delays.length + d] = value));
+    });
+    this.delayedFor = t;
+  }
+
+  private gather(t: number, y: Float64Array, yp: Float64Array): void {
+    if (this.formulas.delays.length > 0 && t !== this.delayedFor) this.gatherDelayed(t);
     const { first, width, table, sumsToOne } = this.at;
     const { fields, inputs, mixed, scalars } = this.formulas;
     const { input } = this;

@@ -24,7 +24,9 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
   const { problem, demand, checking } = task;
   const { time, steering } = problem;
   const model = time ? lineModel(problem) : withGuesses(lineModel(problem));
-  const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5);
+  // A higher degree is cheaper in a much tighter pass, and makes a check less like the answer.
+  const raise = options.adapt ? Math.min(2, Math.floor(Math.log(task.asked.level / demand.level) / Math.log(15))) : 0;
+  const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5) + raise;
   const features = featuresOf(model);
   const fixed = options.adapt ? fixedPoints(model, features) : features.switches;
   const differentiated = options.conditions === 'differentiated' && !checking;
@@ -66,5 +68,5 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
   if (!time) return yield* solveSteady(task, first, options.adapt ? remesher : undefined);
   task.counts.coldRestarts = 0;
   const control = options.adapt ? new CollocationControl(remesher, options.restart) : undefined;
-  return yield* march(task, time, { first, control, absolute: setting.absolute });
+  return yield* march(task, time, { first, control, absolute: setting.absolute, memory: setting.equations.past });
 }
