@@ -4,6 +4,9 @@ import { expect, HEAT, SITE, test, Workbench } from './workbench.js';
 
 const titled = (title: string): string => HEAT.replace('Cooling rod', title);
 
+// Playback would only slow these tests down.
+test.use({ contextOptions: { reducedMotion: 'reduce' } });
+
 test('a draft survives a reload, an example, a link and a cut-off link', async ({ bench, page }) => {
   const draft = `${HEAT}# mine`;
   await bench.open(HEAT);

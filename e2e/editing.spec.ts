@@ -1,5 +1,8 @@
 import { expect, HEAT, test } from './workbench.js';
 
+// Playback would only slow these tests down.
+test.use({ contextOptions: { reducedMotion: 'reduce' } });
+
 test('a broken text keeps the last plot, marked as stale, until a quick fix mends it', async ({ bench, page }) => {
   await bench.open(HEAT);
   await bench.solved();

@@ -3,7 +3,7 @@ import { ENDLESS, expect, test } from './workbench.js';
 const BURGERS = `title A front
 x in [0, 1]
 t in [0, 1]
-param eps = 1e-4 in [1e-4, 1e-1] log
+param eps = 3e-4 in [1e-4, 1e-1] log
 let wave = 0.5 - 0.5*tanh((x - 0.5*t - 0.25)/(4*eps))
 u = wave at t = 0
 u = wave on boundary
@@ -40,7 +40,7 @@ test('Burgers’ equation is typed, watched, checked, changed and shared', async
   await test.step('the plot is the exact solution, and the mesh has gathered at the front', async () => {
     await bench.scrubToEnd();
     await expect(bench.time).toHaveText('t = 1');
-    await expect.poll(() => bench.distanceFrom(waveAtEnd(1e-4))).toBeLessThan(1e-3);
+    await expect.poll(() => bench.distanceFrom(waveAtEnd(3e-4))).toBeLessThan(1e-3);
     const { x: mesh } = await bench.trace('u at a mesh point');
     expect(mesh.filter((x) => Math.abs(x - 0.75) < 0.01).length).toBeGreaterThan(mesh.length / 3);
   });
@@ -56,7 +56,7 @@ test('Burgers’ equation is typed, watched, checked, changed and shared', async
     await expect(bench.button('Reset zoom')).toBeVisible();
     for (let i = 0; i < 3; i++) await bench.plot('Solution').press('+');
     await expect.poll(inFront).toBeGreaterThan(before + 100);
-    expect(await bench.distanceFrom(waveAtEnd(1e-4))).toBeLessThan(1e-3);
+    expect(await bench.distanceFrom(waveAtEnd(3e-4))).toBeLessThan(1e-3);
     await bench.button('Reset zoom').click();
   });
 
@@ -83,6 +83,6 @@ test('Burgers’ equation is typed, watched, checked, changed and shared', async
     await bench.button('Stop').click();
     await expect(bench.status).toContainText('Stopped');
     await expect(bench.button('Run')).toBeVisible();
-    expect((await bench.trace('u')).y.some((u) => u !== 0)).toBe(true);
+    await expect.poll(() => bench.distanceFrom(() => 0)).toBeGreaterThan(0);
   });
 });

@@ -67,6 +67,7 @@ test('the plot holds its time and never empties while a slider is dragged, and o
   await expect(bench.editor).toBeVisible();
   await page.getByRole('slider', { name: 'Time' }).fill('500');
   await expect(bench.time).toHaveText('t = 0.5');
+  await bench.trace('u');
   const sights = await page.evaluateHandle(() => {
     const seen = new Set<string>();
     const look = () => {

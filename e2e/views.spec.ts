@@ -29,12 +29,12 @@ test('every view of a run in time shows its data, and the axes stay put during p
   await expect(bench.time).toHaveText('t = 1');
   expect(await ticks.innerHTML()).toBe(atStart);
 
-  const [{ z }] = await bench.traces('Heat map over space and time');
-  expect(Math.max(...z!.at(-1)!)).toBeCloseTo(Math.exp(-0.1 * Math.PI ** 2), 3);
+  const lastRow = async () => (await bench.traces('Heat map over space and time'))[0]?.z?.at(-1) ?? [];
+  await expect.poll(async () => Math.max(...(await lastRow()))).toBeCloseTo(Math.exp(-0.1 * Math.PI ** 2), 3);
+  await bench.trace('estimate', 'Error against time');
   const errors = await bench.trace('true error', 'Error against time');
   const allowed = await bench.trace('tolerance', 'Error against time');
   expect(errors.y.at(-1)).toBeLessThan(allowed.y.at(-1)!);
-  await bench.trace('estimate', 'Error against time');
 
   await bench.tab('Reports');
   expect((await bench.trace('mass', 'Reports')).y[0]).toBeCloseTo(2 / Math.PI, 3);
@@ -58,14 +58,34 @@ test('every view of a run in time shows its data, and the axes stay put during p
 test('a steady run is stepped through, refinement by refinement', async ({ bench }) => {
   await bench.open(LAYER);
   await bench.solved();
-  const { x: unknowns, y: errors } = await bench.trace('true error', 'Error against unknowns');
-  const count = unknowns.length;
+  const count = Number((await bench.time.textContent())!.split(' ').at(-1));
+  const trueErrors = async () => (await bench.trace('true error', 'Error against unknowns')).y;
+  await expect.poll(trueErrors).toHaveLength(count);
+  const errors = await trueErrors();
   expect(errors.at(-1)).toBeLessThan(errors[0] / 100);
   await expect(bench.time).toHaveText(`mesh ${count} of ${count}`);
   const finest = await bench.trace('u at a mesh point');
   await bench.button('Previous refinement').click();
   await expect(bench.time).toHaveText(`mesh ${count - 1} of ${count}`);
   await expect.poll(async () => (await bench.trace('u at a mesh point')).x).not.toEqual(finest.x);
+});
+
+test('a decay that is over at once gets a logarithmic time axis', async ({ bench, page }) => {
+  await bench.open(HEAT.replace('t in [0, 1]', 't in [0, 1e6]'));
+  await bench.solved();
+  await expect(bench.button('log t')).toHaveAttribute('aria-pressed', 'true');
+  await page.getByRole('slider', { name: 'Time' }).fill('300');
+  await expect.poll(async () => Number((await bench.time.textContent())!.slice(4))).toBeLessThan(100);
+  await bench.button('log t').click();
+  await expect(bench.button('log t')).toHaveAttribute('aria-pressed', 'false');
+});
+
+test('a blow-up is drawn as far as it came, and marked where it leaves the tolerance', async ({ bench, page }) => {
+  await bench.open('x in [0, 1]\nt in [0, 0.1]\nu_t = u_xx + u^2\nu = 20*sin(pi*x) at t = 0\nu = 0 on boundary\n');
+  await expect(bench.status).toContainText(/gave up.*blows up/);
+  await bench.scrubToEnd();
+  await expect(bench.time).toContainText('t = 0.082');
+  await expect(page.getByText('Not within tolerance after')).toBeVisible();
 });
 
 test('both themes pass axe, and the choice is kept', async ({ bench, page }) => {

@@ -31,7 +31,7 @@ export class Outbox {
   /** With `keep`, a step is not thinned out. */
   add(event: RunEvent, keep = false): void {
     if (event.type === 'step') return this.addStep(event, keep);
-    if (event.type === 'frame') return this.addFrame(event.frame, false);
+    if (event.type === 'frame') return this.addFrame(event.frame);
     if (event.type === 'checking') {
       this.checking = true;
       this.progress = event.progress;
@@ -45,10 +45,10 @@ export class Outbox {
     this.events.push(event);
   }
 
-  addFrame(frame: Frame, extra: boolean): void {
+  private addFrame(frame: Frame): void {
     const bytes = [...buffersIn(frame)].reduce((sum, buffer) => sum + buffer.byteLength, 0);
     this.bytes += bytes;
-    this.events.push({ type: 'frame', frame, bytes, extra });
+    this.events.push({ type: 'frame', frame, bytes });
   }
 
   take(resting: boolean): Batch {

@@ -13,8 +13,6 @@ export interface FrameEvent {
   readonly type: 'frame';
   readonly frame: Frame;
   readonly bytes: number;
-  /** Made for a pause, or to show a slow run moving. The run's own frames say more about its time scales. */
-  readonly extra: boolean;
 }
 
 /** A run's events as the page gets them: steps are thinned to samples, and progress is summed up in the batch. */

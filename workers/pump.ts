@@ -94,7 +94,7 @@ export class Pump {
 
   private snapshot(step: StepEvent): void {
     if (step.t === null) return;
-    this.outbox.addFrame(step.frame(), true);
+    this.outbox.add({ type: 'frame', frame: step.frame() });
     this.frameDue = performance.now() + LONGEST_STILL_MS;
   }
 

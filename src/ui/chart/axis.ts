@@ -37,7 +37,7 @@ export function widthOf({ range: [low, high], log }: Axis): number {
   const inFull = Math.max(1, Math.floor(Math.log10(size)) + 1) + (lastPlace < 0 ? 1 - lastPlace : 0);
   const characters = log
     ? formatNumber(low, 1).length
-    : Number(low < 0) + (size > 2e-4 && size < 1e4 ? inFull : digits + 4);
+    : Number(low < 0) + (size > 2e-5 && size < 1e5 ? inFull + Number(size >= 1e4) : digits + 5);
   return 32 + 8 * Math.min(16, Math.max(4, characters || 0));
 }
 
@@ -49,12 +49,14 @@ export function layoutAxis({ title, range, log, whole }: Axis, palette: Palette)
     type: log ? 'log' : 'linear',
     range: log ? [Math.log10(low), Math.log10(high)] : [low, high],
     exponentformat: 'e',
+    minexponent: 4,
     gridcolor: palette.grid,
     linecolor: palette.rule,
     tickcolor: palette.rule,
     ticks: 'outside',
     ticklen: 4,
     showline: true,
+    layer: 'below traces',
     zeroline: false,
     ...(ticks.length > 1 && { tickvals: ticks, ticktext: tickTexts(ticks) }),
     ...(whole && high - low < 9 && { dtick: 1, tick0: 0 }),

@@ -27,7 +27,7 @@ export function steadyRange(present: Range | undefined, extent: Range, log = fal
   const fresh = axisRange(extent, log);
   if (!present || !(extent[0] <= extent[1])) return present ?? fresh;
   const span = ([low, high]: Range): number => (log ? Math.log(high / low) : high - low);
-  const fits = present[0] <= extent[0] && extent[1] <= present[1] && span(fresh) >= 0.4 * span(present);
+  const fits = present[0] <= extent[0] && extent[1] <= present[1] && span(fresh) >= (log ? 0.7 : 0.4) * span(present);
   return fits ? present : fresh;
 }
 

@@ -1,5 +1,6 @@
-import type { Config, Data, Layout, PlotRelayoutEvent } from 'plotly.js';
+import type { Config, Data, Layout, PlotlyHTMLElement, PlotRelayoutEvent } from 'plotly.js';
 import { useEffect, useRef, useState, type RefObject } from 'react';
+import { wait } from '../wait.js';
 import { noteFirstPlot } from './firstPlot.js';
 
 export type Library = Promise<typeof import('./plotly.js')>;
@@ -14,12 +15,19 @@ interface Listeners {
   readonly doubleClick?: () => void;
 }
 
+const LONGEST_REST_MS = 200;
+
 const CONFIG: Partial<Config> = {
   displayModeBar: false,
   doubleClick: false,
   showTips: false,
   showAxisRangeEntryBoxes: false,
 };
+
+let lastTurn = Promise.resolve();
+
+/** Resolves in a task of its own, after all earlier turns, so that clicks and keys get in between any two drawings. */
+const takeTurn = (): Promise<void> => (lastTurn = lastTurn.then(() => wait(0)));
 
 /** Draws the latest figure into one element: one drawing at a time, and none under a drag, which it would break off. */
 class Painter {
@@ -64,22 +72,30 @@ class Painter {
   private async paint(): Promise<void> {
     this.busy = true;
     const { Plotly } = await this.library;
-    while (this.due && this.figure && !this.dragged && !this.lifetime.signal.aborted) {
+    while (this.due) {
+      await takeTurn();
+      if (!this.figure || this.dragged || this.lifetime.signal.aborted) break;
       this.due = false;
       const { clientWidth: width, clientHeight: height } = this.element;
       if (width < 100 || height < 70) break;
       // Plotly writes into the layout that it is given.
       const layout = { ...structuredClone(this.figure.layout), width, height };
+      const began = performance.now();
       const plot = await Plotly.react(this.element, this.figure.data, layout, CONFIG).catch((fault: unknown) => {
         if (!this.lifetime.signal.aborted) throw fault;
       });
-      if (!plot || this.listening || this.lifetime.signal.aborted) continue;
-      this.listening = true;
-      plot.on('plotly_relayout', (change) => this.listeners.relayout?.(change));
-      plot.on('plotly_doubleclick', () => this.listeners.doubleClick?.());
-      noteFirstPlot();
+      if (plot && !this.listening && !this.lifetime.signal.aborted) this.listen(plot);
+      // On a slow machine a plot skips figures, and leaves the page at least half of the time.
+      await wait(Math.min(LONGEST_REST_MS, performance.now() - began));
     }
     this.busy = false;
+  }
+
+  private listen(plot: PlotlyHTMLElement): void {
+    this.listening = true;
+    plot.on('plotly_relayout', (change) => this.listeners.relayout?.(change));
+    plot.on('plotly_doubleclick', () => this.listeners.doubleClick?.());
+    noteFirstPlot();
   }
 }
 

@@ -7,7 +7,10 @@ import type { Draft } from './drafts.js';
 import { EXAMPLES, NEW_PROBLEM } from './examples.js';
 import { currentDraftId, deleteDraft, drafts, draftTitle, openDraft, openText, saveDraft } from './session.js';
 
-const GROUPS = [...new Set(EXAMPLES.map(({ group }) => group))];
+const FIRST_GROUP = 'First steps';
+const GROUPS = [...new Set(EXAMPLES.map(({ group }) => group))].toSorted(
+  (a, b) => Number(b === FIRST_GROUP) - Number(a === FIRST_GROUP) || a.localeCompare(b),
+);
 
 export function ExamplesMenu(): ReactElement {
   return (

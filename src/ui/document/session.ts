@@ -17,8 +17,14 @@ let toldOfStorage = false;
 
 export const currentDraftId = (): string | undefined => current?.id;
 
+/** Its title; else the first line that looks like a differential equation; else its first line. */
 export const draftTitle = ({ text }: Draft): string =>
-  (titleOf(text) ?? /\S.*/.exec(text)?.[0] ?? 'Empty').slice(0, 60);
+  (
+    titleOf(text) ??
+    text.split('\n').find((line) => /_[txyr]+\b|'|lap|div/.test(line) && line.includes('=')) ??
+    /\S.*/.exec(text)?.[0] ??
+    'Empty'
+  ).slice(0, 60);
 
 function rememberTab(): void {
   tabShelf.write(TAB_KEY, { text: useDocument.getState().text, draft: current?.id });

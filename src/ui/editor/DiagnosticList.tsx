@@ -21,7 +21,7 @@ export function DiagnosticList(): ReactElement | null {
               <Icon name={severity} />
               <span>
                 <span className="unseen">{severity}: </span>
-                <strong>Line {line}</strong> {message}
+                <strong>Line {line}:</strong> {message}
               </span>
             </button>
             {suggestion !== undefined && (

@@ -25,12 +25,13 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   automaticLayout: true,
   fontFamily: getComputedStyle(document.documentElement).getPropertyValue('--mono'),
   fontSize: 14,
-  lineHeight: 22,
+  lineHeight: 20,
   padding: { top: 10, bottom: 10 },
   lineNumbersMinChars: 3,
   lineDecorationsWidth: 12,
   minimap: { enabled: false },
   folding: false,
+  renderFinalNewline: 'on',
   guides: { indentation: false },
   overviewRulerLanes: 0,
   overviewRulerBorder: false,
@@ -57,7 +58,7 @@ function provideCodeActions(model: editor.ITextModel, range: Range): languages.C
     if (suggestion === undefined || !Range.areIntersectingOrTouching(rangeOf(place), range)) return [];
     const textEdit = { range: rangeOf(place), text: suggestion };
     const edits = [{ resource: model.uri, versionId: model.getVersionId(), textEdit }];
-    const title = suggestion ? `Change to ${suggestion}` : 'Remove';
+    const title = suggestion ? `Use ${suggestion}` : 'Remove';
     return [{ title, kind: 'quickfix', isPreferred: true, edit: { edits } }];
   });
   return { actions, dispose: () => undefined };

@@ -63,7 +63,7 @@ export function Scrubber({ recording }: { recording: Recording }): ReactElement 
           title="Logarithmic time axis"
           aria-pressed={timeline.log}
           disabled={logStart(recording) === undefined}
-          onClick={() => usePlayback.setState({ logTime: !timeline.log })}
+          onClick={() => usePlayback.setState({ logTime: !timeline.log, logTimeChosen: true })}
         >
           log t
         </button>

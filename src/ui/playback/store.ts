@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { nearestIndex, reached } from '../solver/recording.js';
+import { nearestIndex, reached, type Recording } from '../solver/recording.js';
 import { isUnderWay, useRun } from '../solver/store.js';
-import { atShare, shareOf, timelineOf } from './timeline.js';
+import { atShare, callsForLogTime, shareOf, timelineOf } from './timeline.js';
 
 const SPAN_SECONDS = 6;
 const REFINEMENT_SECONDS = 0.7;
@@ -17,17 +17,23 @@ interface PlaybackState {
   /** The user chose this time, so an edit keeps it. */
   readonly pinned: boolean;
   readonly speed: number;
-  /** Undefined leaves the choice to the frames. */
-  readonly logTime: boolean | undefined;
+  readonly logTime: boolean;
+  /** The user has set `logTime`, so the frames no longer do. */
+  readonly logTimeChosen: boolean;
 }
 
-const AT_REST = { at: Infinity, playing: false, pinned: false, logTime: undefined };
+const AT_REST = { at: Infinity, playing: false, pinned: false, logTime: false, logTimeChosen: false };
 
 export const usePlayback = create<PlaybackState>(() => ({ ...AT_REST, speed: 1 }));
 
 export const resetPlayback = (): void => usePlayback.setState(AT_REST);
 
-export const hold = (): void => usePlayback.setState({ playing: false });
+/** Stops playback at the very time of the frame on show, which the next run is likely to have too. */
+export function hold(): void {
+  const { shown } = useRun.getState();
+  const { at, playing } = usePlayback.getState();
+  if (playing) usePlayback.setState({ playing: false, at: shown?.frames[nearestIndex(shown.frames, at)].at ?? at });
+}
 
 export function seek(at: number): void {
   const { shown } = useRun.getState();
@@ -52,6 +58,14 @@ export function replay(): void {
   const time = useRun.getState().shown?.plan.time;
   const still = !time || matchMedia('(prefers-reduced-motion: reduce)').matches;
   usePlayback.setState({ at: still ? Infinity : time.from, playing: !still, pinned: false });
+}
+
+/** Sets the time axis by a run that has reached its end. Playback starts again on a new axis, having missed the start. */
+export function suitTimeAxis(recording: Recording): void {
+  const { logTime, logTimeChosen, playing } = usePlayback.getState();
+  if (logTimeChosen || callsForLogTime(recording) === logTime) return;
+  usePlayback.setState({ logTime: !logTime });
+  if (playing) replay();
 }
 
 export function togglePlayback(): void {

@@ -1,3 +1,4 @@
+import { normOf } from '../../field/line.js';
 import { reached, type Recording } from '../solver/recording.js';
 
 /** The axis along which a recording's frames lie: time, or the refinements of a steady problem. */
@@ -19,22 +20,26 @@ export function logStart({ plan, frames }: Recording): number | undefined {
   return first !== undefined && first < plan.time.to ? first : undefined;
 }
 
-/** Whether the frames crowd into the start of the span, and spread over many decades there. */
-export function callsForLogTime(recording: Recording): boolean {
-  const first = logStart(recording);
-  const { plan, frames } = recording;
-  if (first === undefined || !plan.time || plan.time.to / first < 1e5) return false;
-  const limit = EARLY * plan.time.to;
-  const own = frames.filter(({ extra }) => !extra);
-  const early = own.filter(({ at }) => at < limit).length;
-  return early >= 40 && early >= 0.3 * own.length;
+/** Whether most of what happens in a whole run, measured by the changes in the unknowns' norms, happens that early. */
+export function callsForLogTime({ plan, frames }: Recording): boolean {
+  const limit = EARLY * (plan.time?.to ?? 0);
+  let [early, late] = [0, 0];
+  plan.unknowns.forEach((_, unknown) => {
+    const norms = frames.map(({ field }) => normOf(field, unknown));
+    const size = Math.max(...norms) || 1;
+    for (let i = 1; i < frames.length; i++) {
+      const change = Math.abs(norms[i] - norms[i - 1]) / size;
+      if (frames[i].at <= limit) early += change;
+      else late += change;
+    }
+  });
+  return early > 0.25 && early > 2 * late;
 }
 
-/** `log` is the user's choice, if one was made. */
-export function timelineOf(recording: Recording, log: boolean | undefined): Timeline {
+export function timelineOf(recording: Recording, log: boolean): Timeline {
   const { time } = recording.plan;
   if (!time) return { title: 'refinement', from: 1, to: reached(recording), log: false, steady: true };
-  const first = (log ?? callsForLogTime(recording)) ? logStart(recording) : undefined;
+  const first = log ? logStart(recording) : undefined;
   return { title: 't', from: first ?? time.from, to: time.to, log: first !== undefined, steady: false };
 }
 

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { useLayoutEffect, useRef, type ReactElement } from 'react';
 import type { Plan, Verdict } from '../../run/events.js';
 import { counted, formatError, formatNumber } from '../format.js';
 import { Icon, type IconName } from '../shell/Icon.js';
@@ -26,10 +26,12 @@ function summariseVerdict(verdict: Verdict, { review, diagnostics }: RunState): 
     return { tone: 'warning', headline: 'Solved, not checked.', detail: `Local error estimate ${estimate}.` };
   }
   const warnings = diagnostics.length > 0 ? ` See ${counted(diagnostics.length, 'warning')} under the text.` : '';
+  const tolerance = review?.plan?.tolerance ?? NaN;
+  const scale = verdict.estimate > tolerance ? '; the tolerance scales with the solution and the domain' : '';
   return {
     tone: 'good',
-    headline: `Within tolerance ${formatError(review?.plan?.tolerance ?? NaN)}.`,
-    detail: `Estimated error ${estimate}.${warnings}`,
+    headline: `Within tolerance ${formatError(tolerance)}.`,
+    detail: `Estimated error ${estimate}${scale}.${warnings}`,
   };
 }
 
@@ -63,12 +65,21 @@ export function StatusLine(): ReactElement {
   const { tone, headline, detail } = summarise(state);
   const percent = Math.round(100 * (phase.kind === 'done' ? 1 : progress));
   const work = [
-    steps > 0 && counted(steps, review?.plan?.time ? 'step' : 'solve'),
+    steps > 0 && review?.plan?.time && counted(steps, 'step'),
     phase.kind === 'done' && `${formatNumber(phase.seconds, 2)} s`,
   ];
 
+  // A long verdict keeps its room while the next run is under way, or the plots would shake under a moving slider.
+  const footer = useRef<HTMLElement>(null);
+  const settledHeight = useRef(0);
+  useLayoutEffect(() => {
+    if (!footer.current) return;
+    footer.current.style.setProperty('--kept-height', `${underWay ? settledHeight.current : 0}px`);
+    if (!underWay) settledHeight.current = footer.current.offsetHeight;
+  }, [underWay, phase]);
+
   return (
-    <footer className="status-line" data-phase={phase.kind}>
+    <footer ref={footer} className="status-line" data-phase={phase.kind}>
       <div className="progress" role="progressbar" aria-label="Progress of the run" aria-valuenow={percent}>
         <div style={{ width: `${percent}%` }} />
       </div>

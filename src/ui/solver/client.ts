@@ -1,5 +1,6 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import type { Batch, SolverApi } from '../../../workers/protocol.js';
+import { wait } from '../wait.js';
 
 /** A worker that takes longer to answer is inside a long step, and is terminated. */
 const PATIENCE_MS = 150;
@@ -17,8 +18,6 @@ interface Hand {
   /** The run that it has been given and has not ended. */
   run?: number;
 }
-
-const wait = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** The page's end of the solver: one worker at work, and a loaded spare to take over from it. */
 export class SolverClient {

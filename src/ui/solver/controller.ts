@@ -1,6 +1,6 @@
 import type { Batch, BatchEvent } from '../../../workers/protocol.js';
 import { useDocument } from '../document/store.js';
-import { hold, replay, resetPlayback, showLatest, usePlayback } from '../playback/store.js';
+import { hold, replay, resetPlayback, showLatest, suitTimeAxis, usePlayback } from '../playback/store.js';
 import { SolverClient } from './client.js';
 import { reached, startRecording, withFrame, type Recording } from './recording.js';
 import { FRESH_RUN, isUnderWay, useRun, type RunState } from './store.js';
@@ -38,7 +38,7 @@ function start(replays: boolean, stepwise = false): void {
   unschedule();
   const { text } = useDocument.getState();
   attempt = { text, startedAt: performance.now(), replays, onShow: false };
-  useRun.setState({ phase: { kind: 'solving' }, paused: stepwise, progress: 0, steps: 0 });
+  useRun.setState({ text, phase: { kind: 'solving' }, paused: stepwise, progress: 0, steps: 0 });
   client.solve(text, stepwise);
 }
 
@@ -92,6 +92,7 @@ function present(nothingToWaitFor: boolean): void {
   attempt.replays = false;
   useRun.setState({ shown: recording });
   if (replays || !alike) replay();
+  if (recording !== shown && reached(recording) === recording.plan.time?.to) suitTimeAxis(recording);
 }
 
 /** Solves the text now, and again whenever it changes. */

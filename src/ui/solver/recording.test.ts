@@ -2,9 +2,11 @@ import { expect, test } from 'vitest';
 import { atShare, callsForLogTime, shareOf, timelineOf } from '../playback/timeline.js';
 import { nearestIndex, startRecording, withFrame } from './recording.js';
 
-function record(times, { to = 1, budget, extra = false } = {}) {
-  const empty = startRecording('', { time: times[0] === null ? undefined : { from: 0, to } });
-  return times.reduce((recording, t) => withFrame(recording, { frame: { t }, bytes: 100, extra }, budget), empty);
+function record(times, { to = 1, budget, solution = Number } = {}) {
+  const plan = { time: times[0] === null ? undefined : { from: 0, to }, unknowns: [{ name: 'u' }] };
+  const field = (t) => ({ breaks: [0, 1], components: 1, degree: 0, coefficients: [solution(t)] });
+  const add = (recording, t) => withFrame(recording, { frame: { t, field: field(t) }, bytes: 100 }, budget);
+  return times.reduce(add, startRecording('', plan));
 }
 const times = ({ frames }) => frames.map(({ at }) => at);
 const upTo = (count, at) => Array.from({ length: count + 1 }, (_, i) => at(i));
@@ -29,13 +31,15 @@ test('the nearest frame is found inside and outside the span', () => {
   expect([-1, 0.19, 0.21, 0.8, Infinity].map((at) => nearestIndex(frames, at))).toEqual([0, 0, 1, 2, 2]);
 });
 
-test('time is logarithmic when the frames spread over decades, and only then', () => {
+test('time is logarithmic when most of the change comes very early, and only then', () => {
   const geometric = upTo(170, (i) => (i === 0 ? 0 : 4e-6 * 10 ** (i / 10)));
-  expect(callsForLogTime(record(geometric, { to: 4e11 }))).toBe(true);
-  expect(callsForLogTime(record(geometric, { to: 4e11, extra: true }))).toBe(false);
-  expect(callsForLogTime(record([0, 1e-9, 1e-6, ...upTo(200, (i) => i / 200)]))).toBe(false);
+  const run = (solution) => record(geometric, { to: 4e11, solution });
+  expect(callsForLogTime(run((t) => 1 / (1 + t)))).toBe(true);
+  expect(callsForLogTime(run((t) => Math.sqrt(t)))).toBe(false);
+  expect(callsForLogTime(run((t) => 1 + 1e-9 / (1 + t)))).toBe(false);
+  expect(callsForLogTime(run((t) => 1 / (1 + t) + Number(t > 1e11)))).toBe(false);
 
-  const timeline = timelineOf(record(geometric, { to: 4e11 }), undefined);
+  const timeline = timelineOf(run(Number), true);
+  expect(timeline.from).toBe(geometric[1]);
   expect(shareOf(timeline, atShare(timeline, 0.3))).toBeCloseTo(0.3, 12);
-  expect(timelineOf(record(geometric, { to: 4e11 }), false)).toMatchObject({ from: 0, log: false });
 });

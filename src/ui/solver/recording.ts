@@ -4,11 +4,12 @@ import type { Output } from '../../run/result.js';
 
 export const FRAME_BUDGET = { bytes: 128 * 1024 * 1024, count: 1500 } as const;
 
-export interface StoredFrame extends Frame, Pick<FrameEvent, 'bytes' | 'extra'> {
+export interface StoredFrame extends Frame {
   /** Its time; in a steady problem the number of its mesh, from 1. */
   readonly at: number;
   /** Its place in the order of arrival, from 1. */
   readonly serial: number;
+  readonly bytes: number;
 }
 
 /** What the page keeps of one pass of a run. */
@@ -48,14 +49,14 @@ function thin(frames: StoredFrame[], budget: { bytes: number; count: number }): 
 
 export function withFrame(
   recording: Recording,
-  { frame, bytes, extra }: FrameEvent,
+  { frame, bytes }: FrameEvent,
   budget: { bytes: number; count: number } = FRAME_BUDGET,
 ): Recording {
   const serial = recording.received + 1;
   const at = frame.t ?? serial;
   // The frame made for a pause may be at, or ahead of, the next regular one.
   const frames = recording.frames.filter((other) => other.at !== at);
-  frames.splice(frames.findLastIndex((other) => other.at < at) + 1, 0, { ...frame, at, serial, bytes, extra });
+  frames.splice(frames.findLastIndex((other) => other.at < at) + 1, 0, { ...frame, at, serial, bytes });
   thin(frames, budget);
   return { ...recording, frames, received: serial };
 }

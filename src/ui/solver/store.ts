@@ -12,6 +12,8 @@ export type Phase =
   | { readonly kind: 'crashed'; readonly message: string };
 
 export interface RunState {
+  /** The text of the latest run. */
+  readonly text: string;
   readonly phase: Phase;
   readonly paused: boolean;
   readonly progress: number;
@@ -27,6 +29,7 @@ export interface RunState {
 }
 
 export const FRESH_RUN: RunState = {
+  text: '',
   phase: { kind: 'solving' },
   paused: false,
   progress: 0,
@@ -42,6 +45,6 @@ export const useRun = create<RunState>(() => FRESH_RUN);
 
 export const isUnderWay = ({ phase }: RunState): boolean => phase.kind === 'solving' || phase.kind === 'checking';
 
-/** The plots are of another text than the one last read, and nothing is on its way to replace them. */
+/** The plots are of another text than the one last run, and nothing is on its way to replace them. */
 export const isStale = (state: RunState): boolean =>
-  state.shown !== undefined && state.shown.text !== state.reviewedText && !isUnderWay(state);
+  state.shown !== undefined && state.shown.text !== state.text && !isUnderWay(state);

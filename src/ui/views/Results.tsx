@@ -1,5 +1,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { formatNumber } from '../format.js';
 import { Scrubber } from '../playback/Scrubber.js';
+import { usePlayback } from '../playback/store.js';
 import { Notes } from '../problem/Typeset.js';
 import { Icon } from '../shell/Icon.js';
 import type { Recording } from '../solver/recording.js';
@@ -48,12 +50,27 @@ function Cards({ recording, children }: { recording: Recording; children: ReactN
   );
 }
 
+/** Says so while the time on show is past the one up to which the answer holds. */
+function PastTolerance(): ReactElement | null {
+  const until = useRun(({ phase }) =>
+    phase.kind === 'done' && 'holdsUntil' in phase.verdict ? phase.verdict.holdsUntil : undefined,
+  );
+  const past = usePlayback(({ at }) => until !== undefined && at > until);
+  if (until === undefined || !past) return null;
+  return (
+    <span className="badge">
+      <Icon name="warning" />
+      Not within tolerance after t = {formatNumber(until)}
+    </span>
+  );
+}
+
 /** The title, the notes and the plots. `children` go under the scrubber. */
 export function Results({ children }: { children?: ReactElement }): ReactElement {
   const outline = useRun((state) => state.outline);
   const shown = useRun((state) => state.shown);
   const stale = useRun(isStale);
-  const updating = useRun((state) => shown !== undefined && isUnderWay(state) && shown.text !== state.reviewedText);
+  const updating = useRun((state) => shown !== undefined && isUnderWay(state) && shown.text !== state.text);
   const placeholder = useRun(excuse);
   return (
     <section className={`results${stale ? ' stale' : ''}`} aria-label="Results">
@@ -65,6 +82,7 @@ export function Results({ children }: { children?: ReactElement }): ReactElement
             Stale: from the last text that ran
           </span>
         )}
+        {!stale && <PastTolerance />}
         {updating && <span className="badge updating">Updating…</span>}
       </header>
       {outline && outline.notes.length > 0 && <Notes lines={outline.notes} />}

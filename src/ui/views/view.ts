@@ -20,7 +20,7 @@ export interface FieldViews {
   readonly more: readonly View[];
 }
 
-const HISTORY_REDRAW_MS = 250;
+const HISTORY_REDRAW_MS = 350;
 
 /** For a picture of the whole run, which costs too much to draw again for every frame that arrives. */
 export const useSettled = (recording: Recording): Recording => useThrottled(recording, HISTORY_REDRAW_MS);

@@ -46,6 +46,11 @@ test('the last moments of a blow-up do not set the axis of the whole run', () =>
   expect(runExtent(frames, [0])[1]).toBeCloseTo(10);
 });
 
+test('the start of a quick decay does set it', () => {
+  const frames = Array.from({ length: 101 }, (_, at) => ({ at, field: field([0, 1], [[0, Math.exp(-at)]]) }));
+  expect(runExtent(frames, [0])).toEqual([-1, 1]);
+});
+
 test('the space-time picture is linear between frames', () => {
   const frames = [0, 2].map((at) => ({ at, field: field([0, 1], [[at, 1]]) }));
   expect(sampleSpaceTime(frames, 0, [0, 1], [0, 0.5, 2])).toEqual([

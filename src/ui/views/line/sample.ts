@@ -69,9 +69,12 @@ export function runExtent(frames: readonly StoredFrame[], components: readonly n
   const heights = Array.from({ length: 40 }, (_, k) =>
     height(all[indexBefore(frames, start + ((k + 0.5) / 40) * (end - start))]),
   ).toSorted((a, b) => a - b);
-  const usual = heights[heights.length - 2];
-  const ordinary = all.filter((extent) => !(usual > 0) || height(extent) <= OUTSIZED * usual);
-  return extentOf(ordinary.flat());
+  const [median, usual] = [heights[20], heights[36]];
+
+  // A solution that dies away is left to do so on a fixed axis.
+  const lasts = median > 0.1 * usual || height(all[all.length - 1]) > usual;
+  if (!(usual > 0 && lasts && all.some((one) => height(one) > OUTSIZED * usual))) return extentOf(all.flat());
+  return extentOf(all.filter((extent) => height(extent) <= 3 * usual).flat());
 }
 
 export const evenly = ([from, to]: Range, count: number): number[] =>
