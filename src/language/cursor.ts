@@ -63,7 +63,7 @@ export class Cursor {
     const token = this.peek();
     if (!token)
       fail(this.previous, `The statement stops after "${this.previous.typed}", where ${wanted} should follow.`);
-    const message = `Expected ${wanted} here, but found "${token.typed.slice(0, 40)}".`;
+    const message = `"${token.typed.slice(0, 40)}" cannot stand here. Expected ${wanted}.`;
     const comma = isSymbol(token, ',')
       ? decimalComma(this.tokens.slice(Math.max(0, this.position - 1), this.position + 2))
       : undefined;
@@ -74,6 +74,13 @@ export class Cursor {
   end(wanted = 'the end of the statement'): void {
     if (this.peek()) this.unexpected(wanted);
   }
+}
+
+/** Adds to an error that a decimal comma may be its cause. */
+export function withDecimalComma(found: Diagnostic, comma: Diagnostic | undefined): Diagnostic {
+  if (!comma) return found;
+  const typed = comma.suggestion?.replace('.', ',');
+  return { ...comma, message: `${found.message} If ${typed} has a decimal comma, write ${comma.suggestion}.` };
 }
 
 /** The error for the first thing like `0,5` among the tokens. */

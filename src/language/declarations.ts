@@ -2,9 +2,10 @@
 import { plainName } from './brackets.js';
 import { error, type Diagnostic } from './diagnostic.js';
 import { isSymbol, isWord, outermost, spanOf, splitAt, type Token } from './lexer.js';
+import { LIMITS } from './limits.js';
 import { builtinNamed, factorsOf, splitDerivative, type Declaration, type Scope } from './scope.js';
 import { isComma, type Sentence } from './sentences.js';
-import { definitionHead, intervalHead } from './statements.js';
+import { definitionHead, intervalHead } from './heads.js';
 import { namesIn, within, type Statement, type Term } from './syntax.js';
 
 const ROLE_NAMES = {
@@ -68,7 +69,8 @@ export function declare(sentences: readonly Sentence[], diagnostics: Diagnostic[
   const radial = sentences.some(({ keyword, tokens }) => keyword === 'coordinates' && !isWord(tokens[0], 'cartesian'));
   return {
     space: inAxisOrder(
-      variables.filter((name) => name !== 't'),
+      // One more than the limit is enough to report it.
+      variables.filter((name) => name !== 't').slice(0, LIMITS.spaceVariables + 1),
       radial,
     ),
     timed: variables.includes('t'),
@@ -76,6 +78,8 @@ export function declare(sentences: readonly Sentence[], diagnostics: Diagnostic[
     reports,
     mentioned: new Set(sentences.flatMap(({ tokens }) => tokens.map(({ text }) => text))),
     evolving: new Set(),
+    varying: new Set(variables),
+    bare: new Set(),
     settled: false,
   };
 }
@@ -83,10 +87,29 @@ export function declare(sentences: readonly Sentence[], diagnostics: Diagnostic[
 /** Sentences such as `D = 0.1` and `f(s) = s^2`, which define their name unless it proves to be an unknown. */
 export function bareDefinitions(sentences: readonly Sentence[], scope: Scope): Map<Sentence, Declaration> {
   const found = new Map<Sentence, Declaration>();
+  const differentiated = new Set(
+    [...scope.mentioned].flatMap((name) => {
+      const { base, by } = splitDerivative(name, scope);
+      return by.length > 0 ? [base] : [];
+    }),
+  );
+  const reused = new Set(sentences.flatMap(({ tokens }) => tokens.slice(1).map(({ text }) => text)));
+  // `Δu = 1` is Poisson's equation, but `Δt = 0.1`, and `ΔT = 10` beside an equation for T, name a difference.
+  const isLaplacian = ({ typed, text }: Token): boolean => {
+    const operand = text.slice('Delta'.length);
+    const free = scope.mentioned.has(operand) && (scope.declared.get(operand)?.role ?? 'unknown') === 'unknown';
+    return typed[0] === 'Δ' && free && !(differentiated.has(operand) && reused.has(text));
+  };
   const heads = sentences.flatMap((sentence) => {
     const { keyword, tokens } = sentence;
     const head = keyword ? undefined : definitionHead(tokens);
-    if (!head || scope.declared.has(head.name.text) || splitDerivative(head.name.text, scope).by.length > 0) return [];
+    if (
+      !head ||
+      scope.declared.has(head.name.text) ||
+      isLaplacian(head.name) ||
+      splitDerivative(head.name.text, scope).by.length > 0
+    )
+      return [];
     const more = outermost(
       tokens.slice(head.start),
       (token) => isSymbol(token, '=') || isWord(token, 'at', 'on', 'for', 'when'),
@@ -129,7 +152,7 @@ function subjectOf(term: Term): Term {
 }
 
 /** Grows `names` by every definition that uses one of them. */
-export function spread(names: Set<string>, uses: ReadonlyMap<string, readonly string[]>): void {
+function spread(names: Set<string>, uses: ReadonlyMap<string, readonly string[]>): void {
   const users = new Map<string, string[]>();
   for (const [user, used] of uses)
     for (const name of used)
@@ -147,23 +170,27 @@ export function spread(names: Set<string>, uses: ReadonlyMap<string, readonly st
 export function inferUnknowns(
   statements: readonly Statement[],
   scope: Scope,
-  bare: ReadonlySet<string>,
   unread: ReadonlySet<string>,
 ): Set<string> {
+  const { bare } = scope;
   const isNew = (name: string | undefined): name is string =>
     name !== undefined && !scope.declared.has(name) && !['pi', 't'].includes(name);
   const [differentiated, conditioned, used] = [new Set<string>(), new Set<string>(), new Set(unread)];
   const uses = new Map<string, string[]>();
+  const valued = new Set<string>();
   const conditions: (readonly Term[])[] = [];
   for (const statement of statements) {
-    if (statement.kind === 'guess' || statement.kind === 'exact' || statement.kind === 'keep')
+    if (statement.kind === 'guess' || statement.kind === 'exact' || statement.kind === 'keep') {
       conditioned.add(statement.name.text);
+      valued.add(statement.name.text);
+    }
     if (statement.kind !== 'relation' && statement.kind !== 'let') continue;
     const terms = statement.kind === 'let' ? [statement.value] : statement.sides;
     const locals = statement.kind === 'let' ? (statement.args ?? []) : [];
     const [first] = terms;
     const atPoint =
       first.kind === 'point' &&
+      (first.parts.length > 2 || first.parts[1]?.parts.length < 2 || first.parts[1]?.kind !== 'sum') &&
       first.parts
         .slice(1)
         .some((arg) =>
@@ -192,6 +219,7 @@ export function inferUnknowns(
       );
   }
   for (const sides of conditions) {
+    for (const side of sides) valued.add(plainName(side.kind === 'point' ? side.parts[0] : side) ?? '');
     const subjects = sides
       .slice(0, -1)
       .map((side) => plainName(subjectOf(side)))
@@ -214,11 +242,14 @@ export function inferUnknowns(
       conditioned.add(name);
   }
 
-  const unknowns = new Set([...conditioned].filter((name) => isNew(name) && used.has(name)));
+  const candidates = [...conditioned].filter((name) => isNew(name) && used.has(name));
+  const unknowns = new Set(candidates.filter((name) => valued.has(name) || bare.has(name)));
   // The uu of uu_x is a product. Shorter names come first, since they are its factors.
   const isKnown = (name: string): boolean => unknowns.has(name) || scope.declared.has(name) || bare.has(name);
-  for (const name of [...differentiated].sort((a, b) => a.length - b.length)) {
-    if (!bare.has(name) && !factorsOf(name, isKnown)) unknowns.add(name);
+  for (const name of [...differentiated, ...candidates].sort((a, b) => a.length - b.length)) {
+    const last = factorsOf(name, isKnown)?.at(-1);
+    const isProduct = last !== undefined && !['parameter', 'variable'].includes(scope.declared.get(last)?.role ?? '');
+    if (!bare.has(name) && !isProduct) unknowns.add(name);
   }
   const evolving = new Set([
     ...unknowns,
@@ -231,5 +262,6 @@ export function inferUnknowns(
   for (const name of unknowns) evolving.add(name);
   spread(evolving, uses);
   for (const name of evolving) scope.evolving.add(name);
+  spread(scope.varying, uses);
   return unknowns;
 }

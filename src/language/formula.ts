@@ -1,12 +1,12 @@
 /** Reads formulas, by recursive descent from the loosest operator to the tightest. */
-import { plainName, readingOf } from './brackets.js';
+import { inPosition, plainName, readingOf } from './brackets.js';
+import { builtinCall, OPERATORS } from './calls.js';
 import { Cursor } from './cursor.js';
 import type { Place } from './diagnostic.js';
 import { leibnizAt } from './leibniz.js';
 import { closes, isSymbol, isWord, opens, span, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import {
-  ARITY,
   builtinNamed,
   constantNamed,
   isReserved,
@@ -15,7 +15,7 @@ import {
   variablesOf,
   type Scope,
 } from './scope.js';
-import { fail, miscount, type Comparison, type Form, type Term } from './syntax.js';
+import { fail, type Comparison, type Form, type Term } from './syntax.js';
 
 export interface Surroundings {
   readonly scope: Scope;
@@ -26,11 +26,13 @@ export interface Surroundings {
 }
 
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
-const OPERATORS = ['grad', 'div', 'lap', 'dn'];
+
 const DEEPEST = 2 * LIMITS.bracketDepth + 20;
 
 export class FormulaReader {
   private inBars = false;
+  /** Brackets that proved to be a factor, by their position. */
+  private readonly readAhead = new Map<number, { args: Term[]; end: number }>();
   private readonly scope: Scope;
 
   constructor(
@@ -190,7 +192,7 @@ export class FormulaReader {
   private exponent(): Term {
     const { cursor } = this;
     const token = cursor.peek();
-    // In e^{-t}(1 - x) and x^n(1 - x) the second bracket is a factor, which `postfixed` leaves alone.
+    // The pieces of a name such as kt share its place.
     if (token?.kind === 'name' && token.column === cursor.peek(1)?.column) {
       fail(
         token,
@@ -220,20 +222,27 @@ export class FormulaReader {
       } else if (isSymbol(token, '(') && this.mayTakePoint(result)) {
         const before = cursor.position;
         const args = this.bracketed();
-        const place = cursor.since(result.place);
-        const reading = readingOf(result, args, scope, place);
+        const [place, point] = [cursor.since(result.place), inPosition(args, scope)];
+        // A space before the bracket, as in `k (1 + x)`, settles it for all but unknowns.
+        const apart =
+          token.spaced &&
+          args.length === 1 &&
+          scope.declared.get(plainName(result) ?? '')?.role !== 'unknown' &&
+          result.kind === 'name';
+        const reading =
+          apart || (args.length === 1 && cursor.peek()?.kind === 'subscript' && args[0].kind === 'derivative')
+            ? 'factor'
+            : readingOf(result, point, scope, place);
         if (reading === 'factor') {
           // Keeping what was read saves reading it again at every level of u(1 - u(1 - u(...))).
           this.readAhead.set(before, { args, end: cursor.position });
           cursor.position = before;
           return result;
         }
-        result = reading === 'point' ? { kind: 'point', parts: [result, ...args], place } : { ...result, place };
+        result = reading === 'point' ? { kind: 'point', parts: [result, ...point], place } : { ...result, place };
       } else return result;
     }
   }
-
-  private readonly readAhead = new Map<number, { args: Term[]; end: number }>();
 
   private mayTakePoint(term: Term): boolean {
     const name = plainName(term);
@@ -316,8 +325,11 @@ export class FormulaReader {
   }
 
   private braced(): Term {
+    const { depth } = this;
     this.descend();
-    return this.primary();
+    const term = this.primary();
+    this.depth = depth;
+    return term;
   }
 
   private fractionParts(): Term[] {
@@ -396,23 +408,7 @@ export class FormulaReader {
       return this.term({ kind: 'power' }, [this.braced(), exponent], token);
     }
     const args = opens(cursor.peek()) ? this.bracketed() : [this.bareArgument(name, token)];
-    const [least, most] = ARITY.get(name) ?? [1, 1];
-    if (args.length < least || args.length > most) {
-      const wanted = `${least === most ? '' : 'at least '}${least} ${least === 1 ? 'argument' : 'arguments'}`;
-      const hint = least === 2 && (name === 'min' || name === 'max') ? ` Over the domain, use ${name}imum(...).` : '';
-      miscount(cursor.since(token), `${name} takes ${wanted}, but has ${args.length} here.${hint}`);
-    }
-    const result = this.special(name, args, token);
-    if (!power) return result;
-    if (name === 'lap' && power.kind === 'number' && power.value === 2) return this.builtin('lap', [result], token);
-    if (power.kind === 'sum' || OPERATORS.includes(name)) {
-      const inverse = ['sin', 'cos', 'tan'].includes(name) ? `a${name}(x) for the inverse, or ` : '';
-      fail(
-        cursor.since(token),
-        `This power of ${name} is ambiguous. Write ${inverse}${name}(x)^n for a power of its value.`,
-      );
-    }
-    return this.term({ kind: 'power' }, [result, power], token);
+    return builtinCall(name, args, power, cursor.since(token));
   }
 
   /** The argument of `sin 2 pi x` runs up to the next function, bracket, unknown or exponential. */
@@ -442,27 +438,5 @@ export class FormulaReader {
     return parts.length === 1
       ? parts[0]
       : this.term({ kind: 'product', signs: parts.map(() => '*') }, parts, parts[0].place);
-  }
-
-  private special(name: string, args: Term[], token: Token): Term {
-    if (name === 'pow') return this.term({ kind: 'power' }, args, token);
-    if (name === 'sum') {
-      const counter =
-        plainName(args[0]) ?? fail(args[0].place, 'A sum starts with the name of its counter: sum(k, 1, 50, term).');
-      return this.term({ kind: 'series', counter }, args.slice(1), token);
-    }
-    if (name !== 'diff') return this.builtin(name, args, token);
-    const by: string[] = [];
-    for (const arg of args.slice(1)) {
-      const order = arg.kind === 'number' && by.length > 0 && Number.isInteger(arg.value) ? arg.value : 0;
-      if (order > LIMITS.derivativeOrder)
-        fail(arg.place, `The limit on the order of a derivative is ${LIMITS.derivativeOrder}.`);
-      if (order > 0) by.push(...Array<string>(order - 1).fill(by[by.length - 1]));
-      else
-        by.push(
-          plainName(arg) ?? fail(arg.place, 'diff takes a formula, a variable and a whole order, as in diff(u, x, 2).'),
-        );
-    }
-    return this.derivative(args[0], by, token);
   }
 }

@@ -34,15 +34,15 @@ const VULGAR_FRACTIONS = '½⅓⅔¼¾⅕⅙⅛';
 
 const LETTER = String.raw`(?:(?![π𝜋ˆʹʼⁿₐ-ₜᵢ-ᵪ])\p{L})`;
 const COMMAND = String.raw`\\(?:var)?(?:${[...GREEK].join('|')})(?![a-zA-Z])`;
-const SUBSCRIPT = String.raw`_+(?:\{(?:\\(?:text|mathrm)\{\w+\}|[\p{L}\d\\, ]){1,60}\}|(?:${LETTER}|\d|${COMMAND})+)|[₀-₉ₐ-ₜᵢ-ᵪ]+`;
+const SUBSCRIPT = String.raw`_{1,2}(?:\{(?:\\(?:text|mathrm)\{\w+\}|[\p{L}\d\\, ]){1,60}\}|(?:${LETTER}|\d|${COMMAND})+)|[₀-₉ₐ-ₜᵢ-ᵪ]+`;
 const sticky = (source: string): RegExp => new RegExp(source, 'uy');
-const NAME = sticky(String.raw`(?:\\[a-zA-Z]+|_*${LETTER}(?:${LETTER}|\d|\p{M})*)(?:${SUBSCRIPT})*_*`);
+const NAME = sticky(String.raw`(?:\\[a-zA-Z]+|_{0,2}${LETTER}(?:${LETTER}|\d|\p{M})*)(?:${SUBSCRIPT})*_*`);
 const LONE_SUBSCRIPT = sticky(`(?:${SUBSCRIPT})+`);
-const NUMBER = /(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y;
+const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y;
 const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+|[⁺⁻]?[ⁿˣᵗ]/y;
 const SPACE =
   /(?:[\s\u200b-\u200f\u2060-\u2064\u00ad$]|\\[,;:! ()[\]]|\\(?:begin|end|label|tag)\{[\w*:-]*\}|&(?=\s*=))+/y;
-const LAYOUT = /\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|limits)(?![a-zA-Z])/y;
+const LAYOUT = /\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|limits)(?![a-zA-Z])/y;
 const UPRIGHT = /\\(?:text(?:rm|it|bf)?|math(?:rm|it|bf)|operatorname|mbox|vec|boldsymbol)\s*\{([^{}]*)\}/y;
 const LIBRARY = /(?:np|numpy|math|Math|sp|sympy|scipy\.special|special)\.(?=[a-zA-Z])/y;
 const QUOTATION = /["“„]([^"“”]*)["”“]/y;
@@ -65,6 +65,9 @@ function proseTokens(source: string, line: number): Token[] | undefined {
   };
   return [token('name', word, indent.length), token('text', text, head.length)];
 }
+
+const takesSubscript = (token: Token | undefined): boolean =>
+  token !== undefined && (token.kind !== 'symbol' || ")]}∂'".includes(token.text));
 
 export function tokenise(source: string, line: number): Token[] {
   const prose = proseTokens(source, line);
@@ -105,13 +108,18 @@ export function tokenise(source: string, line: number): Token[] {
     else if (read(SPACE) ?? read(LAYOUT)) spaced = true;
     else if (read(LIBRARY)) continue;
     else if ((match = read(UPRIGHT))) [wrapperEnd, to] = [to - 1, to - 1 - match[1].length];
-    else if (source[from] === '#' || source.startsWith('//', from)) break;
+    else if (source[from] === '#' || (source.startsWith('//', from) && (!last || isSymbol(last, ';')))) break;
     else if (source[from] === '%') {
       const afterOperand = last && (last.kind !== 'symbol' || last.text === ')');
-      if (!afterOperand || !REMAINDER.test(source.slice(from + 1))) break;
+      if (!afterOperand || (spaced && (last.kind === 'number' || !REMAINDER.test(source.slice(from + 1))))) break;
       to = from + 1;
-      emit('fault', '% starts a comment. For a remainder write mod(a, b); for a comment, use #.');
+      emit(
+        'fault',
+        '% starts a comment. For a remainder write mod(a, b), for a percentage divide by 100, and for a comment use #.',
+      );
     } else if (read(/(?:\.\.\.|…|\\)\s*$/y)) emit('symbol', '...');
+    else if (read(/\.\.+|…/y))
+      emit('fault', 'Dots cannot stand for a range. Write an interval as "x in [0, 1]", and a list in full.');
     else if ((match = read(NUMBER))) emit('number', match[0].replace(/[−–]/, '-'));
     else if ((match = read(SUPERSCRIPT))) {
       const [, sign, power] = /^([+−]?)(.*)/.exec(match[0].normalize('NFKC')) ?? ['', '', ''];
@@ -120,7 +128,8 @@ export function tokenise(source: string, line: number): Token[] {
     } else if (spaced && (match = read(QUOTATION))) emit('text', match[1]);
     else if (last?.typed.toLowerCase() === 'mesh' && (match = read(/['‘]([^'’]*)['’]/y))) emit('text', match[1]);
     else if (spaced && read(/\|\|(?=\s)/y)) emit('name', 'or');
-    else if (last && !spaced && (match = read(LONE_SUBSCRIPT))) emit('subscript', canonicalName(match[0]).slice(1));
+    else if (!spaced && takesSubscript(last) && (match = read(LONE_SUBSCRIPT)))
+      emit('subscript', canonicalName(match[0]).slice(1));
     else {
       const typed = read(OPERATOR)?.[0] ?? '';
       if (operator(typed)) continue;

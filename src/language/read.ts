@@ -1,8 +1,9 @@
 /** Text to statements. It is read twice: first to find the unknowns, then with every name known. */
-import { decimalComma } from './cursor.js';
+import { decimalComma, withDecimalComma } from './cursor.js';
 import { bareDefinitions, declare, inferUnknowns } from './declarations.js';
 import { error, START_OF_TEXT, type Diagnostic } from './diagnostic.js';
 import type { Surroundings } from './formula.js';
+import { intervalHead } from './heads.js';
 import { isSymbol, isWord, span, spelling, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { likelyMeaning, splitDerivative, type Scope } from './scope.js';
@@ -33,7 +34,7 @@ function statementsOf(
       .map((content) => ({ ...content, place, decimalComma: comma }));
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
-    return fault.miscount && comma ? new Fault(comma) : fault;
+    return fault.miscount && fault.diagnostic ? new Fault(withDecimalComma(fault.diagnostic, comma)) : fault;
   }
 }
 
@@ -49,7 +50,12 @@ function undefinedName(token: Token, name: string, called: boolean, scope: Scope
   if (['inf', 'infinity'].includes(name.toLowerCase()))
     return error(token, 'Infinity cannot be computed with. Use a finite number that is large enough.');
   if (['t', 'x', 'y', 'z'].includes(name) && !called) return error(token, undefinedVariable(name));
-  const meant = likelyMeaning(name, scope, called);
+  if (called && name === 'delta')
+    return error(
+      token,
+      'There is no delta function. Use a narrow peak such as exp(-(x/w)^2)/(w*sqrt(pi)), or a jump(...) condition.',
+    );
+  const meant = called && ['H', 'step'].includes(name) ? 'heaviside' : likelyMeaning(name, scope, called);
   if (meant) return error(token, `${shown} is not defined. Did you mean ${meant}?`, meant + suffix);
   const [head, tail] = name.split('_');
   if (tail && scope.declared.get(head)?.role === 'unknown') {
@@ -69,6 +75,7 @@ function undefinedName(token: Token, name: string, called: boolean, scope: Scope
 /** Enters the unknowns and the bare definitions, and returns the keyword that each of the latter goes without. */
 function settle(sentences: readonly Sentence[], scope: Scope): Map<Sentence, Keyword> {
   const bare = bareDefinitions(sentences, scope);
+  for (const { token } of bare.values()) scope.bare.add(token.text);
   const surroundings = { scope, locals: new Set<string>(), onUndefined: (): void => undefined };
   const unread = new Set<string>();
   const firstUse = new Map<string, Token>();
@@ -79,12 +86,17 @@ function settle(sentences: readonly Sentence[], scope: Scope): Map<Sentence, Key
       const { base, by } = splitDerivative(token.text, scope);
       const typed = by.length > 0 ? token.typed.split(/[_ₐ-ₜ]/, base.split('_').length).join('_') : token.typed;
       if (!firstUse.has(base)) firstUse.set(base, { ...token, text: base, typed });
+      // The u of du/dt and of Δu.
+      const inner = /^(?:d\d?|Delta)(.+)$/.exec(base)?.[1];
+      if (inner && !firstUse.has(inner))
+        firstUse.set(inner, { ...token, text: inner, typed: typed.replace(/^(?:d\d?|Δ|Delta)/, '') });
       if (read instanceof Fault) unread.add(base).add(base.replace(/^d/, ''));
     }
     return read instanceof Fault ? [] : read;
   });
-  const unknowns = inferUnknowns(statements, scope, new Set([...bare.values()].map(({ token }) => token.text)), unread);
-  for (const name of unknowns) {
+  const unknowns = inferUnknowns(statements, scope, unread);
+  const mentions = new Map([...firstUse.keys()].map((name, i) => [name, i]));
+  for (const name of [...unknowns].sort((a, b) => (mentions.get(a) ?? 0) - (mentions.get(b) ?? 0))) {
     const token = firstUse.get(name) ?? { ...START_OF_TEXT, kind: 'name', text: name, typed: name, spaced: true };
     scope.declared.set(name, { role: 'unknown', token });
   }
@@ -98,17 +110,48 @@ function settle(sentences: readonly Sentence[], scope: Scope): Map<Sentence, Key
   return keywords;
 }
 
+/** `u = 0, x = 1` is how some books write `u = 0 at x = 1`. */
+function withPlaces(sentences: readonly Sentence[], scope: Scope): Sentence[] {
+  const isPlace = (i: number): boolean => {
+    const [before, sentence] = [sentences[i - 1], sentences[i]];
+    if (!before || !sentence || before.keyword || sentence.keyword || before.head.line !== sentence.head.line)
+      return false;
+    const fixes = ({ head, tokens }: Sentence): boolean =>
+      scope.declared.get(head.text)?.role === 'variable' && isSymbol(tokens[1], '=');
+    return fixes(sentence) && !fixes(before) && !sentence.fault && !intervalHead(before.tokens);
+  };
+  return sentences.flatMap((sentence, i) => {
+    if (isPlace(i)) return [];
+    if (!isPlace(i + 1)) return [sentence];
+    const { head, tokens } = sentences[i + 1];
+    return [{ ...sentence, tokens: [...sentence.tokens, { ...head, text: 'at' }, ...tokens] }];
+  });
+}
+
 export function read(text: string): Reading {
   const diagnostics: Diagnostic[] = [];
   const tooLong = text.length > LIMITS.textBytes || new TextEncoder().encode(text).length > LIMITS.textBytes;
   if (tooLong)
     diagnostics.push(error(START_OF_TEXT, `The text is too long: the limit is ${LIMITS.textBytes / 1024} kB.`));
-  const sentences = tooLong ? [] : sentencesOf(text);
-  const scope = declare(sentences, diagnostics);
+  const typed = tooLong ? [] : sentencesOf(text);
+  const scope = declare(typed, diagnostics);
+  const sentences = withPlaces(typed, scope);
   const keywords = settle(sentences, scope);
 
   const lost = new Set<Keyword | 'equation' | 'condition'>(diagnostics.length > 0 ? ['equation', 'condition'] : []);
   const undefinedNames = new Set<string>();
+  // After a misspelt keyword, as in `parm k = 1`, the name was meant to be defined.
+  const promised = new Set(
+    sentences.flatMap(({ keyword, tokens: [first, name, sign] }) =>
+      !keyword &&
+      first?.kind === 'name' &&
+      first.text.length > 2 &&
+      !scope.declared.has(first.text) &&
+      isSymbol(sign, '=')
+        ? [name.text]
+        : [],
+    ),
+  );
   const statements = sentences.flatMap((sentence) => {
     const keyword = sentence.keyword ?? keywords.get(sentence);
     const first = scope.declared.get(sentence.head.text)?.token;
@@ -126,9 +169,9 @@ export function read(text: string): Reading {
     }
     if (!(result instanceof Fault) && missing.length === 0) return result;
     if (result instanceof Fault && result.diagnostic) diagnostics.push(result.diagnostic);
-    // A name from a line that could not be read may well be defined there.
+    if (result instanceof Fault && sentence.head.text === 't') undefinedNames.add('t');
     for (const [token, name, called] of missing) {
-      if (undefinedNames.has(name) || diagnostics.length > LIMITS.diagnostics) continue;
+      if (undefinedNames.has(name) || promised.has(name) || diagnostics.length > LIMITS.diagnostics) continue;
       undefinedNames.add(name);
       diagnostics.push(undefinedName(token, name, called, scope));
     }

@@ -21,6 +21,10 @@ export interface Scope {
   readonly mentioned: ReadonlySet<string>;
   /** Unknowns, and the definitions that hold one. */
   readonly evolving: Set<string>;
+  /** Variables, and the definitions that hold one. */
+  readonly varying: Set<string>;
+  /** Names that a line such as `D = 0.1` defines, unless they prove to be unknowns. */
+  readonly bare: Set<string>;
   /** False in the first reading, in which any new name may turn out to be an unknown. */
   settled: boolean;
 }
@@ -127,7 +131,7 @@ export function factorsOf(name: string, isKnown: (piece: string, last: boolean) 
 
 /** Parts names that were typed without a sign between them: `uu_x`, `kx`, `Δu`, `sinx`. */
 export function separateNames(tokens: readonly Token[], scope: Scope, locals: ReadonlySet<string>): Token[] {
-  const isOwn = (name: string): boolean => scope.declared.has(name) || locals.has(name);
+  const isOwn = (name: string): boolean => scope.declared.has(name) || scope.bare.has(name) || locals.has(name);
   const piecesOf = (token: Token, next: Token | undefined): string[] | undefined => {
     const { base } = splitDerivative(token.text, scope);
     if (isOwn(base) || scope.reports.has(base) || builtinNamed(base) || constantNamed(base) || isReserved(token, scope))

@@ -54,18 +54,38 @@ function keywordOf([first, second]: readonly Token[]): Keyword | undefined {
 const isEquals = (token: Token): boolean => isSymbol(token, '=');
 export const isInequality = (token: Token | undefined): boolean => isSymbol(token, '<', '<=', '>', '>=');
 export const isComma = (token: Token): boolean => isSymbol(token, ',');
+/** `u|_{x=0}` as `u(x=0)`. */
+function withoutBars(tokens: Token[]): Token[] {
+  const plain: Token[] = [];
+  let open = false;
+  for (let i = 0; i < tokens.length; i++) {
+    const starts = isSymbol(tokens[i], '|') && isSymbol(tokens[i + 1], '_') && isSymbol(tokens[i + 2], '{');
+    const ends: boolean = open && isSymbol(tokens[i], '}');
+    plain.push(starts || ends ? { ...tokens[i], text: starts ? '(' : ')' } : tokens[i]);
+    open = starts || (open && !ends);
+    if (starts) i += 2;
+  }
+  return plain;
+}
+
 const isRelation = (token: Token): boolean => isEquals(token) || isInequality(token) || isWord(token, 'in');
 const isQualifier = (token: Token): boolean => isWord(token, 'at', 'on', 'for');
 const has = (tokens: readonly Token[], test: (token: Token) => boolean): boolean => outermost(tokens, test).length > 0;
 
-/** Turns the outward brackets of `x in ]0, 1[` round. */
+/** Turns the outward brackets of `x in ]0, 1[` round, and reads `x = [0, 1]` as an interval. */
 function withPlainIntervals(tokens: Token[]): Token[] {
-  const start = tokens.findIndex((token) => isWord(token, 'in')) + 1;
-  if (start === 0 || !isSymbol(tokens[start], '[', ']')) return tokens;
-  const last = tokens.length - 1;
-  if (isSymbol(tokens[last], '[') && last > start + 3) tokens[last] = { ...tokens[last], text: ']' };
-  tokens[start] = { ...tokens[start], text: '[' };
-  return tokens;
+  if (/^[xyzt]$/.test(tokens[0]?.text ?? '') && isSymbol(tokens[1], '=') && isSymbol(tokens[2], '[')) {
+    tokens[1] = { ...tokens[1], kind: 'name', text: 'in' };
+  }
+  let ranged = false;
+  return tokens.map((token, i) => {
+    if (isWord(tokens[i - 1], 'in') && isSymbol(token, '[', ']')) {
+      ranged = true;
+      return { ...token, text: '[' };
+    }
+    const last = i === tokens.length - 1 || isSymbol(tokens[i + 1], ',', ';');
+    return ranged && last && isSymbol(token, '[') ? { ...token, text: ']' } : token;
+  });
 }
 
 function joinLines(lines: readonly Token[][]): Token[][] {
@@ -136,7 +156,7 @@ function faultIn(tokens: readonly Token[]): Diagnostic | undefined {
 /** `u(0) = 0, u(1) = 1` is two statements; `at x = 0, x = 1` and `0 < x, y < 1` are not. */
 function splitAtCommas(tokens: readonly Token[]): Token[][] {
   const parts: Token[][] = [];
-  let [from, relations, qualified] = [0, 0, false];
+  let [from, relations, qualified, ranged] = [0, 0, false, false];
   const isJoint = (token: Token): boolean => isComma(token) || isWord(token, 'and');
   for (const piece of splitAt(tokens, isJoint)) {
     const joint = tokens[from - 1];
@@ -144,26 +164,32 @@ function splitAtCommas(tokens: readonly Token[]): Token[][] {
     const current = parts.at(-1) ?? [];
     const sharedRange =
       relations === 1 && isInequality(current.at(-2)) && isInequality(piece[1]) && piece[0].kind === 'name';
-    const morePlaces = qualified && !has(piece, isQualifier) && (isSymbol(piece[1], '=') || !has(piece, isEquals));
+    const morePlaces =
+      qualified && !has(piece, isQualifier) && (isSymbol(piece[1], '=') || (ranged && !has(piece, isEquals)));
     if (!joint || (relations > 0 && own.length > 0 && !sharedRange && !morePlaces && !isQualifier(piece[0]))) {
       parts.push([]);
-      [relations, qualified] = [0, false];
+      [relations, qualified, ranged] = [0, false, false];
     } else if (!piece[0] || !isQualifier(piece[0])) current.push(joint);
     for (const token of piece) parts[parts.length - 1].push(token);
     relations += own.length;
     qualified ||= has(piece, isQualifier);
+    ranged ||= has(piece, (token) => isWord(token, 'for', 'where'));
     from += piece.length + 1;
   }
   return parts;
 }
 
+const MOST_SHARED_TOKENS = 400;
+
 /** In `u = 1, v = 0 at t = 0` the place belongs to both. */
 function sharePlace(parts: Token[][]): Token[][] {
   const last = parts[parts.length - 1];
   const [start] = outermost(last, isQualifier);
-  if (start === undefined || parts.length > LIMITS.unknowns) return parts;
+  if (start === undefined || parts.length * (last.length - start) > MOST_SHARED_TOKENS) return parts;
   const isValue = (part: Token[]): boolean =>
-    isSymbol(part[1], '=') && !part[0].text.includes('_') && !has(part, isQualifier);
+    isSymbol(part[1], '=') &&
+    (!part[0].text.includes('_') || (part.length === 3 && part[2].kind === 'number')) &&
+    !has(part, isQualifier);
   return parts.slice(0, -1).every(isValue)
     ? parts.map((part) => (part === last ? part : [...part, ...last.slice(start)]))
     : parts;
@@ -177,7 +203,7 @@ function trimmed(tokens: readonly Token[]): readonly Token[] {
 }
 
 export function sentencesOf(text: string): Sentence[] {
-  const lines = text.split(LINE_END).map((source, i) => withPlainIntervals(tokenise(source, i + 1)));
+  const lines = text.split(LINE_END).map((source, i) => withPlainIntervals(withoutBars(tokenise(source, i + 1))));
   return joinLines(lines.filter((line) => line.length > 0))
     .flatMap((line) => splitAt(line, (token) => isSymbol(token, ';')))
     .map(trimmed)

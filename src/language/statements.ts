@@ -2,35 +2,12 @@
 import { closest } from './closest.js';
 import { Cursor } from './cursor.js';
 import { endOfValue } from './edit.js';
-import { FormulaReader, type Surroundings } from './formula.js';
+import { definitionHead, intervalHead } from './heads.js';
 import { isSymbol, isWord, opens, outermost, quote, span, spanOf, splitAt, type Token } from './lexer.js';
-import { isReserved, separateNames } from './scope.js';
-import { isComma, isInequality, KEYWORDS, type Keyword, type Sentence } from './sentences.js';
+import { PhraseReader } from './phrases.js';
+import { isReserved } from './scope.js';
+import { isComma, isInequality, KEYWORDS, type Keyword } from './sentences.js';
 import { fail, miscount, type Content, type Option, type Qualifier, type ShapeText, type Term } from './syntax.js';
-
-/** The variables that `x, y in [0, 1]` or `0 < x < 1` declares, and the index of the `in` or the two signs. */
-export function intervalHead(tokens: readonly Token[]): { names: Token[]; marks: number[] } | undefined {
-  if (outermost(tokens, (token) => isSymbol(token, '=')).length > 0) return undefined;
-  const inside = outermost(tokens, (token) => isWord(token, 'in')).slice(0, 1);
-  const marks = inside.length > 0 ? inside : outermost(tokens, isInequality);
-  if (inside.length === 0 && marks.length !== 2) return undefined;
-  const listed = inside.length > 0 ? tokens.slice(0, marks[0]) : tokens.slice(marks[0] + 1, marks[1]);
-  const names = listed.filter((token) => !isSymbol(token, ',', '(', ')') && !isWord(token, 'for'));
-  const commas = listed.filter(isComma).length;
-  return names.length === commas + 1 && names.every(({ kind }) => kind === 'name') ? { names, marks } : undefined;
-}
-
-/** The head of `a = ...` or `f(s, q) = ...`, and where its value starts. */
-export function definitionHead(tokens: readonly Token[]): { name: Token; args?: string[]; start: number } | undefined {
-  const [name] = tokens;
-  if (name?.kind !== 'name') return undefined;
-  if (isSymbol(tokens[1], '=')) return { name, start: 2 };
-  const close = tokens.findIndex((token) => isSymbol(token, ')'));
-  if (!isSymbol(tokens[1], '(') || close < 3 || !isSymbol(tokens[close + 1], '=')) return undefined;
-  const args = splitAt(tokens.slice(2, close), isComma);
-  if (!args.every((arg) => arg.length === 1 && arg[0].kind === 'name')) return undefined;
-  return { name, args: args.map(([arg]) => arg.text), start: close + 2 };
-}
 
 const SHAPES = new Map<string, ShapeText['shape']>([
   ['polygon', 'polygon'],
@@ -41,20 +18,7 @@ const SHAPES = new Map<string, ShapeText['shape']>([
   ['circle', 'disk'],
 ]);
 
-export class StatementReader {
-  private readonly cursor: Cursor;
-  private readonly tokens: readonly Token[];
-  private readonly head: Token;
-
-  constructor(
-    { tokens, head }: Sentence,
-    private readonly surroundings: Surroundings,
-  ) {
-    this.tokens = tokens;
-    this.head = head;
-    this.cursor = new Cursor(tokens, head);
-  }
-
+export class StatementReader extends PhraseReader {
   read(keyword: Keyword | undefined): Content[] {
     const { cursor, tokens } = this;
     switch (keyword) {
@@ -119,87 +83,6 @@ export class StatementReader {
     }
   }
 
-  private whole(): Token {
-    return { ...this.head, ...span(this.head, this.tokens.at(-1)) };
-  }
-
-  private open(tokens: readonly Token[], origin: Token, args: readonly string[] = []): [Cursor, FormulaReader] {
-    const counters = tokens
-      .filter((_, i) => isWord(tokens[i - 2], 'sum') && opens(tokens[i - 1]))
-      .map(({ text }) => text);
-    const locals = new Set([...args, ...counters]);
-    const cursor = new Cursor(separateNames(tokens, this.surroundings.scope, locals), origin);
-    return [cursor, new FormulaReader(cursor, { ...this.surroundings, locals })];
-  }
-
-  /** All of these tokens as one formula. */
-  private formula(tokens: readonly Token[], origin = this.head, args?: readonly string[]): Term {
-    const [cursor, reader] = this.open(tokens, origin, args);
-    const [second] = outermost(tokens, (token) => isSymbol(token, '='));
-    if (second !== undefined)
-      fail(
-        tokens[second],
-        'There is one = too many here. Put each statement on a line of its own; to compare, write ==.',
-      );
-    const term = reader.condition();
-    cursor.end('an operator or the end of the statement');
-    return term;
-  }
-
-  /** `1, 2, 3` or `[1, 2, 3]`. */
-  private values(tokens: readonly Token[]): Term[] {
-    const spacing = outermost(tokens, isComma).map((i) => tokens[i + 1]?.spaced);
-    if (
-      spacing.includes(true) &&
-      tokens.some(
-        (token, i) =>
-          isComma(token) &&
-          token.column === tokens[i - 1]?.endColumn &&
-          tokens[i - 1].text === '0' &&
-          !tokens[i + 1]?.spaced,
-      )
-    ) {
-      miscount(spanOf(tokens), 'Put a space after each comma of this list.');
-    }
-    const terms = splitAt(tokens, isComma).map((part) => this.formula(part, tokens[0] ?? this.cursor.previous));
-    return terms.length === 1 && terms[0].kind === 'list' ? [...terms[0].parts] : terms;
-  }
-
-  private names(tokens: readonly Token[], wanted: string): Token[] {
-    const cursor = new Cursor(tokens, this.whole());
-    const names: Token[] = [];
-    do {
-      cursor.takeWord('the');
-      if (cursor.take('∂')) names.push({ ...cursor.name(wanted), text: 'boundary', typed: 'boundary' });
-      else
-        names.push(
-          cursor.peek()?.kind === 'text' || cursor.peek()?.kind === 'number'
-            ? cursor.next()
-            : this.hyphenated(cursor, wanted),
-        );
-      cursor.take(',');
-      cursor.takeWord('and');
-    } while (cursor.peek());
-    return names;
-  }
-
-  private hyphenated(cursor: Cursor, wanted: string): Token {
-    const [from, first] = [cursor.position, cursor.name(wanted)];
-    while (isSymbol(cursor.peek(), '-') && !cursor.peek()?.spaced && cursor.peek(1)?.kind === 'name')
-      cursor.position += 2;
-    const parts = cursor.tokens.slice(from, cursor.position);
-    return { ...first, ...spanOf(parts), text: parts.map(({ text }) => text).join(''), typed: quote(parts) };
-  }
-
-  private bounds(tokens: readonly Token[], origin: Token): [Term, Term] {
-    const [cursor, reader] = this.open(tokens, origin);
-    if (!opens(cursor.peek())) cursor.unexpected('an interval such as [0, 1]');
-    const ends = reader.bracketed();
-    if (ends.length !== 2) miscount(spanOf(tokens), 'An interval has two ends, as in [0, 1].');
-    cursor.end();
-    return [ends[0], ends[1]];
-  }
-
   private intervals(): Content[] | undefined {
     const { tokens } = this;
     const found = intervalHead(tokens);
@@ -255,7 +138,7 @@ export class StatementReader {
       const hint =
         outermost(tokens, isInequality).length > 0
           ? 'An interval is written "0 < x < 1", a bound "keep u >= 0".'
-          : 'An equation needs an =, and a comment starts with #.';
+          : 'An equation needs an =, an interval is written "x in [0, 1]", and a comment starts with #.';
       fail(this.whole(), `This line is not a statement. ${hint}`);
     }
     const sides = splitAt(body, isEquals).map((side, i) => this.formula(side, body[marks[Math.max(0, i - 1)]]));
@@ -284,6 +167,7 @@ export class StatementReader {
     const where = cut < all.length && tokens.length > 0 ? condition(all.slice(cut + 1), all[cut]) : undefined;
     if (isWord(word, 'where'))
       fail(word, '"where" narrows a part of the boundary, as in "u = 0 on boundary where x < 0".', 'on boundary where');
+    if (isWord(word, 'in') && all.length === 1 && isWord(all[0], 'omega', 'domain')) return undefined;
     if (isWord(word, 'in'))
       fail(word, 'An equation holds on the whole domain. Give each interval a line of its own, as in "x in [0, 1]".');
     if (isSymbol(tokens[1], '=') && tokens[0].kind === 'name') {

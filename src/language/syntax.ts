@@ -81,7 +81,7 @@ export type Content =
 
 export type Statement = Content & {
   readonly place: Place;
-  /** The error to give instead, should a count of values be wrong in a statement that holds something like `0,5`. */
+  /** A likely cause, should a count of values be wrong in a statement that holds something like `0,5`. */
   readonly decimalComma?: Diagnostic;
 };
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };

@@ -56,7 +56,10 @@ function withinCounts(context: Context): boolean {
 function tidied(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const distinct = new Map(diagnostics.map((found) => [`${found.line}:${found.column} ${found.message}`, found]));
   const bySeverity = [...distinct.values()].sort((a, b) => a.severity.localeCompare(b.severity) || a.line - b.line);
-  return bySeverity.slice(0, LIMITS.diagnostics).sort((a, b) => a.line - b.line || a.column - b.column);
+  return bySeverity
+    .slice(0, LIMITS.diagnostics)
+    .map((found) => ({ ...found, message: found.message.replace(/(\S{120})\S+/g, '$1…') }))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
 function check(context: Context, set: Readonly<Record<string, number>>): Analysis {
@@ -66,11 +69,18 @@ function check(context: Context, set: Readonly<Record<string, number>>): Analysi
   lowering.definitions.checkAll();
   const sliders = slidersOf(lowering);
   const system = readSystem(lowering, geometry);
-  readGivens(lowering);
+  readGivens(lowering, geometry);
   const reports = readReports(lowering, geometry);
   const reader = new SteeringReader(lowering, geometry);
   const [steering, outputTimes] = [reader.read(), reader.outputTimes()];
 
+  // Follow-on errors are kept quiet. Should their cause have gone unsaid, the text must still not pass.
+  if ((context.abandoned ?? context.lost.size > 0) && !hasErrors(context.diagnostics)) {
+    context.error(
+      context.abandoned ?? START_OF_TEXT,
+      'A statement could not be understood. Check that all of its names are defined.',
+    );
+  }
   const diagnostics = tidied(context.diagnostics);
   const analysis = { steering, outline: outlineOf(context, sliders, geometry, system), diagnostics };
   if (hasErrors(diagnostics)) return analysis;

@@ -1,4 +1,5 @@
 /** Spreads conditions over the faces, and settles which one wins where several speak of the same thing. */
+import type { Place } from '../language/diagnostic.js';
 import { fail } from '../language/syntax.js';
 import {
   locally,
@@ -144,6 +145,7 @@ export function settleConditions(context: Context, geometry: Geometry, placed: r
       ?.push(candidate);
   }
   const kept = new Map<Candidate, string>();
+  const refused = new Set<Place>();
   for (const group of groups.values()) {
     const subjects = subjectsOf(context, group);
     const keys = group.map(({ part }, i) => `${keyOf(part)} ${subjects[i]}`);
@@ -159,7 +161,8 @@ export function settleConditions(context: Context, geometry: Geometry, placed: r
       const key = `${keys[i]} ${precedence} ${where?.id} ${leaves.length === 1 ? leaves[0].id : `=${residual.id}`}`;
       const earlier = said.get(key);
       if (!earlier) kept.set(candidate, subjects[i]);
-      else {
+      else if (!refused.has(place)) {
+        refused.add(place);
         const about = leaves.length === 1 ? context.describe(leaves[0]) : subjects[i].split(':')[0];
         context.error(
           place,

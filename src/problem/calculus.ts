@@ -19,6 +19,7 @@ import {
   ONE,
   rebuild,
   reduce,
+  rewrite,
   TIME,
   total,
   variable,
@@ -148,6 +149,10 @@ export function elsewhere(context: Context, expr: Expr, coordinates: readonly (E
   };
   return fold([root], visit, reach)(root);
 }
+
+/** Writes out the point values whose unknowns have been replaced by formulas. */
+export const withPointsTaken = (context: Context, expr: Expr): Expr =>
+  rewrite(expr, (node) => (node.kind === 'at' ? elsewhere(context, node.args[0], node.args.slice(1)) : undefined));
 
 const isFixedLeaf = (node: Expr): boolean => ['number', 'parameter', 'apply', 'sum', 'counter'].includes(node.kind);
 

@@ -1,3 +1,4 @@
+import { withDecimalComma } from '../language/cursor.js';
 import { error, warning, type Diagnostic, type Place } from '../language/diagnostic.js';
 import { spelling, type Token } from '../language/lexer.js';
 import { LIMITS } from '../language/limits.js';
@@ -30,8 +31,12 @@ export class Context {
   coordinates: Problem['coordinates'] = 'cartesian';
   /** Set once a limit on the work is reached; nothing more is then tried. */
   exhausted = false;
+  /** The first statement whose work was given up. */
+  abandoned: Place | undefined;
   private readonly indices = new Map<string, number>();
-  private readonly undefinedNames: Set<string>;
+  private readonly byKinds = new Map<string, Statement[]>();
+  /** Names whose absence has been reported. */
+  readonly undefinedNames: Set<string>;
   private readonly statements: readonly Statement[];
 
   constructor(reading: Reading) {
@@ -81,9 +86,11 @@ export class Context {
   }
 
   all<Kind extends Statement['kind']>(...kinds: Kind[]): StatementOf<Kind>[] {
-    return this.statements.filter((statement): statement is StatementOf<Kind> =>
-      kinds.some((kind) => kind === statement.kind),
-    );
+    const found =
+      this.byKinds.get(kinds.join()) ??
+      this.statements.filter((statement) => kinds.some((kind) => kind === statement.kind));
+    this.byKinds.set(kinds.join(), found);
+    return found as StatementOf<Kind>[];
   }
 
   /** The statement of a kind that a text may hold only once. */
@@ -151,13 +158,14 @@ export class Context {
       if (!this.exhausted) return work();
     } catch (fault) {
       if (fault instanceof Fault) {
-        const diagnostic = (fault.miscount ? source?.decimalComma : undefined) ?? fault.diagnostic;
-        if (diagnostic) this.diagnostics.push(diagnostic);
+        const comma = fault.miscount ? source?.decimalComma : undefined;
+        if (fault.diagnostic) this.diagnostics.push(withDecimalComma(fault.diagnostic, comma));
       } else if (fault instanceof GraphTooLarge && source) {
         if (!this.exhausted) this.diagnostics.push(tooLarge(source.place));
         this.exhausted = true;
       } else throw fault;
     }
+    this.abandoned ??= source?.place;
     for (const loss of losses) this.lost.add(loss);
     return undefined;
   }

@@ -1,6 +1,7 @@
 /** From the statements with an = to the equations, conditions and initial values of a problem. */
 import type { Place } from '../language/diagnostic.js';
 import { START_OF_TEXT } from '../language/diagnostic.js';
+import { variablesOf } from '../language/scope.js';
 import { fail } from '../language/syntax.js';
 import {
   AXES,
@@ -40,11 +41,7 @@ export function checkPoints(context: Context, { space, time }: Geometry, expr: E
       const value = (): string => context.describe(point);
       if (axis !== TIME) {
         const position = isConstant(coordinate) ? context.valueOf(coordinate) : undefined;
-        if (
-          position === undefined ||
-          (Number.isFinite(position) && (space[axis].periodic || isWithin(position, space[axis])))
-        )
-          continue;
+        if (position === undefined || (Number.isFinite(position) && isWithin(position, space[axis]))) continue;
         fail(place, `${value()} lies outside the domain: ${space[axis].name} runs over ${shownInterval(space[axis])}.`);
       }
       if (isConstant(coordinate))
@@ -54,7 +51,7 @@ export function checkPoints(context: Context, { space, time }: Geometry, expr: E
         );
       const moments = time ? [time.from, time.to] : [];
       if (moments.some((t) => context.valueOf(coordinate, new Map([[variable(TIME), t]])) > t)) {
-        fail(place, `${value()} lies in the future. A delay looks back, as in t - 1.`);
+        fail(place, `${value()} lies in the future. A delay looks back, as in t - 1; a product needs a *.`);
       }
     }
   }
@@ -197,8 +194,30 @@ export function readSystem(lowering: Lowering, geometry: Geometry): System {
   for (const relation of pairing.spare) if (!isPointwise(relation)) reportSurplus(context, geometry, relation, paired);
 
   const readable = !context.lost.has('equation') && !context.lost.has('let');
-  context.unknowns.forEach(({ name, place }, index) => {
-    if (!paired[index] && readable)
+  context.unknowns.forEach(({ name, place, kind }, index) => {
+    const slip = variablesOf(context.scope)
+      .flatMap((suffix) => {
+        return [suffix, suffix + suffix].flatMap((by) => context.scope.declared.get(name + by)?.token ?? []);
+      })
+      .at(0);
+    const spatial =
+      paired[index] &&
+      kind !== 'field' &&
+      contains(paired[index].residual, (node) => node.kind === 'variable' && node.axis !== TIME, locally);
+    if (spatial)
+      context.error(
+        paired[index]!.place,
+        `${name} does not vary in space, so its equation cannot hold a space variable.`,
+      );
+    if (paired[index] || !readable) return;
+    const meant = slip && `${name}_${slip.text.slice(name.length)}`;
+    if (slip)
+      context.error(
+        slip,
+        `${name} has no equation, since ${slip.typed} reads as a new name. Did you mean ${meant}?`,
+        meant,
+      );
+    else
       context.error(
         place,
         `${name} is an unknown but has no equation. Add one, or give it a value with "param ${name} = ..." or "let ${name} = ...".`,

@@ -3,11 +3,14 @@ import { closest } from '../language/closest.js';
 import { spelling, type Token } from '../language/lexer.js';
 import { fail, Fault, listed } from '../language/syntax.js';
 import { contains, locally, nodesOf, postOrder, TIME, type Expr } from '../symbolic/index.js';
+import { expanded } from './calculus.js';
 import type { Context } from './context.js';
 import { checkPoints } from './equations.js';
 import type { Geometry } from './geometry.js';
+import { withIntegralsTaken } from './integrals.js';
 import type { Lowering } from './lower.js';
 import type { Report } from './problem.js';
+import { scalar } from './values.js';
 
 function unknownNamed(context: Context, name: Token): number {
   if (context.scope.declared.get(name.text)?.role === 'unknown') return context.indexOf(name.text);
@@ -18,7 +21,7 @@ function unknownNamed(context: Context, name: Token): number {
 
 const isSpatial = (node: Expr): boolean => node.kind === 'variable' && node.axis !== TIME;
 
-export function readGivens(lowering: Lowering): void {
+export function readGivens(lowering: Lowering, geometry: Geometry): void {
   const { context } = lowering;
   for (const statement of context.all('guess', 'exact', 'keep')) {
     context.attempt(statement, () => {
@@ -41,7 +44,8 @@ export function readGivens(lowering: Lowering): void {
           place,
           `${entry.name} already has ${kind === 'guess' ? 'a guess' : 'an exact solution'}, on line ${earlier.place.line}. Remove one of the two.`,
         );
-      const value = (kind === 'exact' ? lowering.exactOf(index) : undefined) ?? lowering.plain(statement.value);
+      const written = (kind === 'exact' ? lowering.exact.of(index) : undefined) ?? lowering.plain(statement.value);
+      const value = withIntegralsTaken(context, geometry, written);
       const stray = postOrder([value]).find(
         (node) =>
           ['unknown', 'normal', 'reduce', 'jump'].includes(node.kind) ||
@@ -69,8 +73,12 @@ export function readReports(lowering: Lowering, geometry: Geometry): Report[] {
           name,
           `There is already a report called ${earlier.name}, on line ${earlier.place.line}. Choose another name.`,
         );
-      if (lowering.definitions.statementOf(name.text) === statement) lowering.definitions.valueOf(name.text);
-      const value = lowering.plain(statement.value);
+      // Other reports may use this one, so it is worked out as a definition unless a `let` has its name.
+      const written =
+        lowering.definitions.statementOf(name.text) === statement
+          ? lowering.definitions.valueOf(name.text)
+          : lowering.value(statement.value);
+      const value = expanded(context, scalar(written, statement.value.place), place);
       if (contains(value, ({ kind }) => kind === 'normal' || kind === 'jump'))
         fail(
           place,

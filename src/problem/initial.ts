@@ -5,6 +5,7 @@ import {
   differentiate,
   div,
   holdsUnknown,
+  locally,
   neg,
   nodesOf,
   partial,
@@ -16,9 +17,10 @@ import {
   ZERO,
 } from '../symbolic/index.js';
 import type { Expr, ExprOf } from '../symbolic/index.js';
-import { elsewhere, isConstant } from './calculus.js';
+import { isConstant, withPointsTaken } from './calculus.js';
 import { shown, type Context } from './context.js';
 import type { Geometry } from './geometry.js';
+import { withIntegralsTaken } from './integrals.js';
 import type { Given } from './problem.js';
 import { movedAxes, type Relation } from './relations.js';
 
@@ -36,13 +38,17 @@ function resolved(context: Context, expr: Expr, values: ReadonlyMap<Expr, Given>
     return [[leaf, value]];
   });
   if (replacements.length === 0) return expr;
-  return rewrite(substitute(expr, new Map(replacements)), (node) =>
-    node.kind === 'at' ? elsewhere(context, node.args[0], node.args.slice(1)) : undefined,
-  );
+  return withPointsTaken(context, substitute(expr, new Map(replacements)));
 }
 
 /** Gaussian elimination on the graph, so that `u + v = 1` and `u - v = 0` together give both values. */
-function solve(context: Context, relations: readonly Relation[], what: string): Map<Expr, Given> {
+function solve(
+  context: Context,
+  geometry: Geometry,
+  relations: readonly Relation[],
+  what: string,
+  moment?: number,
+): Map<Expr, Given> {
   const values = new Map<Expr, Given>();
   const now = (expr: Expr): Expr =>
     rewrite(expr, (node) =>
@@ -71,9 +77,7 @@ function solve(context: Context, relations: readonly Relation[], what: string): 
           const rest = substitute(residual, new Map([[leaf, ZERO]]));
           const entangled =
             contains(rest, (node) => node.kind === 'unknown' && withoutSpace(node) === leaf) ||
-            nodesOf([residual], 'at')
-              .concat()
-              .some((point) => point.args[0] === leaf) ||
+            nodesOf([residual], 'at').some((point) => point.args[0] === leaf) ||
             nodesOf([residual], 'reduce').some((whole) => contains(whole, (node) => node === leaf));
           const switched = contains(
             residual,
@@ -102,7 +106,9 @@ function solve(context: Context, relations: readonly Relation[], what: string): 
       'condition',
     );
   }
-  for (const [leaf, { value, place }] of values) {
+  for (const [leaf, { value: written, place }] of values) {
+    const value = withIntegralsTaken(context, geometry, written, moment);
+    values.set(leaf, { value, place });
     const [other] = nodesOf([value], 'unknown');
     if (other && !context.lost.has('condition')) {
       context.error(
@@ -111,21 +117,33 @@ function solve(context: Context, relations: readonly Relation[], what: string): 
       );
       context.lost.add('condition');
     }
+    const lumped = leaf.kind === 'unknown' && !context.varies(leaf.index, 0);
+    if (lumped && contains(value, (node) => node.kind === 'variable' && node.axis !== TIME, locally)) {
+      context.error(
+        place,
+        `${context.describe(leaf)} does not vary in space, so ${what} for it cannot hold a space variable.`,
+      );
+    }
     if (contains(value, ({ kind }) => kind === 'normal'))
       context.error(place, 'normal and dn have a meaning only in a boundary condition.');
-    else if (!other && contains(value, ({ kind }) => kind === 'reduce'))
-      context.error(place, `An integral, maximum or minimum cannot be part of ${what}. Put its value in as a number.`);
+    else if (!other && geometry.sound && contains(value, ({ kind }) => kind === 'reduce'))
+      context.error(
+        place,
+        `Only an integral over one space variable can be part of ${what}, and it must be finite. Put this value in as a number.`,
+      );
   }
   return values;
 }
 
 export function settleInitialValues(
   context: Context,
-  { time }: Geometry,
+  geometry: Geometry,
   initial: readonly Relation[],
   history: readonly Relation[],
 ): void {
-  const [starts, pasts] = [solve(context, initial, 'an initial value'), solve(context, history, 'a history')];
+  const { time } = geometry;
+  const starts = solve(context, geometry, initial, 'an initial value', time?.from);
+  const pasts = solve(context, geometry, history, 'a history');
   const complete = !context.lost.has('equation') && !context.lost.has('let');
   for (const [leaf, { place }] of [...starts, ...pasts]) {
     if (leaf.kind !== 'unknown' || leaf.orders[TIME] === 0) continue;

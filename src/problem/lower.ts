@@ -10,7 +10,6 @@ import {
   contains,
   differentiate,
   div,
-  holdsUnknown,
   jump,
   neg,
   nodesOf,
@@ -40,6 +39,7 @@ import {
 } from './calculus.js';
 import { shown, type Context } from './context.js';
 import { Definitions, type Definition } from './definitions.js';
+import { ExactSolutions } from './exact.js';
 import { compare, FUNCTIONS } from './functions.js';
 import type { Interval } from './problem.js';
 import { Series } from './series.js';
@@ -69,10 +69,11 @@ const DEEPEST = 4 * LIMITS.bracketDepth;
 export class Lowering {
   readonly definitions: Definitions;
   readonly series: Series;
+  readonly exact: ExactSolutions;
   /** Set by the geometry, which itself needs constants. Undefined where the bounds are not known. */
   intervalOf: (axis: Axis) => Interval | undefined = () => undefined;
   private readonly calls = new Map<string, { args: readonly Value[]; result: Value }>();
-  private readonly exacts = new Map<number, Expr | 'open' | 'faulty'>();
+
   private depth = 0;
 
   constructor(
@@ -80,6 +81,7 @@ export class Lowering {
     private readonly overrides: ReadonlyMap<string, number>,
   ) {
     this.series = new Series(context);
+    this.exact = new ExactSolutions(context, (term) => this.plain(term));
     this.definitions = new Definitions(context, (definition) => this.define(definition));
   }
 
@@ -117,64 +119,6 @@ export class Lowering {
     } finally {
       this.depth--;
     }
-  }
-
-  /** The exact solution of an unknown, if the text gives one. */
-  exactOf(index: number): Expr | undefined {
-    const { context, exacts } = this;
-    const known = exacts.get(index);
-    if (typeof known === 'object') return known;
-    if (known === 'faulty') throw new Fault();
-    const statement = context
-      .all('exact')
-      .find(
-        ({ name }) => context.scope.declared.get(name.text)?.role === 'unknown' && context.indexOf(name.text) === index,
-      );
-    if (!statement) return undefined;
-    if (known === 'open')
-      fail(
-        statement.place,
-        `The exact solution of ${context.unknowns[index].name} is given in terms of itself. Write it with the variables alone.`,
-      );
-    exacts.set(index, 'open');
-    const exact = context.attempt(statement, () => this.onExact(this.plain(statement.value), statement.place));
-    exacts.set(index, exact ?? 'faulty');
-    return this.exactOf(index);
-  }
-
-  /** Puts formulas in the place of unknowns, derivatives and point values included. */
-  replaceUnknowns(expr: Expr, formulaOf: (index: number) => Expr): Expr {
-    const replacements = nodesOf([expr], 'unknown').map((leaf): [Expr, Expr] => {
-      const steps = AXES.flatMap((axis) => Array<Axis>(leaf.orders[axis]).fill(axis));
-      return [leaf, steps.reduce((formula, axis) => differentiate(formula, axis), formulaOf(leaf.index))];
-    });
-    // Moving to the same point writes out the point values, which now hold no unknown.
-    const replaced = substitute(expr, new Map(replacements));
-    return nodesOf([replaced], 'at').reduce((sofar) => {
-      const [innermost] = nodesOf([sofar], 'at').filter(
-        ({ args }) => !holdsUnknown(args[0]) && args[0].kind !== 'reduce',
-      );
-      return innermost
-        ? substitute(sofar, new Map([[innermost, elsewhere(this.context, innermost.args[0], innermost.args.slice(1))]]))
-        : sofar;
-    }, replaced);
-  }
-
-  private onExact(expr: Expr, place: Place): Expr {
-    const { context } = this;
-    return this.replaceUnknowns(expr, (index) => {
-      const { name } = context.unknowns[index];
-      const exact = this.exactOf(index);
-      if (!exact && context.lost.has('exact')) throw new Fault();
-      return (
-        exact ??
-        context.failOnce(
-          `exact ${name}`,
-          place,
-          `This needs the exact solution of ${name}. Add a line "exact ${name} = ...".`,
-        )
-      );
-    });
   }
 
   private define(definition: Definition): Value {
@@ -338,12 +282,12 @@ export class Lowering {
     if (own.length <= 1) return own[0] ?? all[0];
     const name = context.describe(entries[0]);
     const lumped =
-      context.scope.timed && entries[0].kind === 'unknown'
+      context.scope.timed && operand.kind === 'name' && entries[0].kind === 'unknown'
         ? ` If it depends on time alone, declare "unknown ${name}(t)".`
         : '';
     return fail(
       place,
-      `A prime is ambiguous here, since ${name} has more than one variable. Write ${own.map((axis) => `${name}_${context.nameOf(axis)}`).join(' or ')}.${lumped}`,
+      `A prime is ambiguous here, since ${name} has more than one variable. Write ${own.map((axis) => `${operand.kind === 'name' ? operand.name : '(...)'}_${context.nameOf(axis)}`).join(' or ')}.${lumped}`,
     );
   }
 
@@ -354,10 +298,12 @@ export class Lowering {
     const lumped =
       args.length === 1 && isScalar(value) && value.kind === 'unknown' && context.unknowns[value.index].kind === 'time';
     const axes: Axis[] = lumped ? [TIME] : all;
+    if (args.length > axes.length && ['t', 'x', 'y', 'z'].some((name) => context.undefinedNames.has(name)))
+      throw new Fault();
     if (args.length !== axes.length)
       miscount(
         place,
-        `A point has ${all.length} coordinates here (${all.map((axis) => context.nameOf(axis)).join(', ')}), not ${args.length}.`,
+        `The variables of the problem are (${all.map((axis) => context.nameOf(axis)).join(', ')}), but this point has ${args.length} coordinates.`,
       );
     const coordinates = AXES.map((axis) =>
       axes.includes(axis) ? this.plain(args[axes.indexOf(axis)], locals) : undefined,
@@ -436,7 +382,7 @@ export class Lowering {
       case 'jump':
         return mapped(a, (entry) => jump(expanded(context, entry, place)));
       case 'exact':
-        return mapped(a, (entry) => this.onExact(expanded(context, entry, place), place));
+        return mapped(a, (entry) => this.exact.takenOn(expanded(context, entry, place), place));
       case 'integral':
       case 'maximum':
       case 'minimum':

@@ -127,6 +127,9 @@ function roleOf(statement: Statement, system: System | undefined): TypesetLine['
   }
 }
 
+/** More than anyone reads, and few enough to draw at once. */
+const MOST_TYPESET = 300;
+
 const READING_ORDER: readonly TypesetLine['role'][] = [
   'equation',
   'domain',
@@ -152,6 +155,7 @@ export function outlineOf(context: Context, sliders: readonly Slider[], geometry
       'exact',
       'report',
     )
+    .slice(0, MOST_TYPESET)
     .map((statement) => ({
       role: roleOf(statement, system),
       latex: typesetStatement(statement, context.scope),

@@ -61,7 +61,6 @@ export function pair(context: Context, relations: readonly Relation[]): Pairing 
     }
     return false;
   };
-  context.unknowns.forEach((_, unknown) => relationOf[unknown] ?? augment(unknown, new Set()));
 
   // A multiplier, such as a pressure or an eigenvalue, is governed by a constraint that does not hold it.
   context.unknowns.forEach(({ kind }, unknown) => {
@@ -81,6 +80,7 @@ export function pair(context: Context, relations: readonly Relation[]): Pairing 
     const chosen = constraint ?? (kind === 'field' ? differential : undefined);
     if (chosen !== undefined) join(chosen, unknown);
   });
+  context.unknowns.forEach((_, unknown) => relationOf[unknown] ?? augment(unknown, new Set()));
   return {
     equations: relationOf.map((relation) => (relation === undefined ? undefined : relations[relation])),
     spare: relations.filter((_, i) => !unknownOf.has(i)),

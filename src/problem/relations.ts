@@ -11,6 +11,7 @@ import {
   locally,
   nodesOf,
   number,
+  spendSteps,
   sub,
   TIME,
   variable,
@@ -80,6 +81,12 @@ export class Sorter {
       const lefts = flattened(left);
       return flattened(entrywise(left, right, sub, place)).map((fluxForm, i) => {
         const residual = expanded(this.context, fluxForm, place);
+        if (contains(residual, (node) => node.kind === 'number' && !Number.isFinite(node.value))) {
+          fail(
+            place,
+            'A constant here is undefined or infinite, like sqrt(-1) or log(0). Check the arguments of its functions.',
+          );
+        }
         if (!holdsUnknown(residual)) this.refuseKnown(sides[0], place);
         return { residual, fluxForm, place, left: lefts[i] };
       });
@@ -104,9 +111,10 @@ export class Sorter {
       const jumps = nodesOf([relation.residual], 'jump').length > 0;
       if (jumps && qualifier?.kind !== 'at')
         fail(relation.place, 'A jump needs the place of its interface, as in "jump(u) = 1 at x = 0.5".');
-      if (qualifier?.kind === 'at') this.sortAt(relation, qualifier, jumps, statement);
+      if (qualifier?.kind === 'at') this.sortAt(relation, qualifier, jumps);
       else if (qualifier?.kind === 'on') {
         const where = this.where(qualifier.where);
+        spendSteps(100 * qualifier.names.length);
         for (const name of qualifier.names)
           this.relations.boundary.push({ ...relation, part: this.partNamed(name), where });
       } else if (qualifier && this.isPast(qualifier.range)) this.relations.history.push(relation);
@@ -215,12 +223,7 @@ export class Sorter {
     );
   }
 
-  private sortAt(
-    relation: Relation,
-    { points, where }: Qualifier & { kind: 'at' },
-    jumps: boolean,
-    statement: StatementOf<'relation'>,
-  ): void {
+  private sortAt(relation: Relation, { points, where }: Qualifier & { kind: 'at' }, jumps: boolean): void {
     const { context, relations } = this;
     for (const { variable: name, value } of points) {
       const place = span(name, value.place);
@@ -255,9 +258,8 @@ export class Sorter {
           relations.initial.push(relation);
         }
       } catch (fault) {
-        throw fault instanceof Fault && points.length > 1 && statement.decimalComma
-          ? new Fault(statement.decimalComma)
-          : fault;
+        // `at x = 0,5` reads as two places.
+        throw fault instanceof Fault && points.length > 1 ? new Fault(fault.diagnostic, true) : fault;
       }
     }
   }

@@ -4,7 +4,7 @@ import type { Place } from '../language/diagnostic.js';
 import { span } from '../language/lexer.js';
 import { LIMITS } from '../language/limits.js';
 import { fail, miscount, type Option, type StatementOf, type Term } from '../language/syntax.js';
-import { compile, contains, type Expr } from '../symbolic/index.js';
+import { compile, contains, spendSteps, type Expr } from '../symbolic/index.js';
 import { expanded, isConstant, needSpace } from './calculus.js';
 import { shown, type Mutable } from './context.js';
 import { coincide, isWithin, shownInterval, sideAt, type Geometry } from './geometry.js';
@@ -235,6 +235,7 @@ export class SteeringReader {
     const formula = lowering.plain(value, new Map([['s', s]]));
     if (!isConstant(formula) || !contains(formula, (node) => node === s))
       fail(value.place, 'The map of a mesh is a formula in s alone, which runs from 0 to 1.');
+    if (contains(formula, ({ kind }) => kind === 'sum')) spendSteps(1000 * this.count(count));
     const kernel = compile([s], [formula], lowering.context.parameters);
     const [input, output] = [new Float64Array(1), new Float64Array(1)];
     const map = (share: number): number => {

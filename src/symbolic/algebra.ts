@@ -1,5 +1,5 @@
 /** Constructors that simplify as they build: constants fold, and zeros and ones drop out. */
-import { AXES, intern, number, ONE, variable, ZERO } from './expression.js';
+import { AXES, intern, number, ONE, spendSteps, variable, ZERO } from './expression.js';
 import type { Axis, Expr, ExprOf, Reduction } from './expression.js';
 import { operate, type Operator } from './operators.js';
 
@@ -49,6 +49,7 @@ function simplified(operator: Operator, [a, b, c]: readonly Expr[]): Expr | unde
 }
 
 export function apply(operator: Operator, ...args: Expr[]): Expr {
+  spendSteps(1);
   if (args.every((arg) => arg.kind === 'number')) {
     const [a, b, c] = args.map(({ value }) => value);
     return number(operate(operator, a, b, c));

@@ -57,7 +57,7 @@ export function withNodeBudget<Result>(nodes: number, work: () => Result): Resul
 
 let stepsLeft = Infinity;
 
-/** Runs `work`, throwing `GraphTooLarge` once its walks have visited more than `steps` nodes in all. */
+/** Runs `work`, throwing `GraphTooLarge` once it has built or visited more than `steps` nodes in all. */
 export function withStepBudget<Result>(steps: number, work: () => Result): Result {
   const outer = stepsLeft;
   stepsLeft = Math.min(outer, steps);
