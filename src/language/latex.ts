@@ -182,6 +182,10 @@ export class Typesetter {
         dotted.push(signs[i] === '·');
         return;
       }
+      // A derivative is a fraction already, so it stands beside this one: (a/b) ∂u/∂x.
+      const beside =
+        !this.inline && !dotted.includes(true) && parts[i - 1].kind === 'derivative' ? run.pop() : undefined;
+      if (beside && run.length === 0) run.push(['1', ATOM]);
       const above = run.length > 0 ? this.juxtaposed(run, dotted) : (done.pop() ?? factor);
       if (run.length > 0) doneDotted.push(dotted[0]);
       done.push(
@@ -189,6 +193,10 @@ export class Typesetter {
           ? [`${atLeast(above, PRODUCT)}/${atLeast(factor, POWER)}`, OPERATOR]
           : [`\\frac{${above[0]}}{${factor[0]}}`, FRACTION],
       );
+      if (beside) {
+        done.push(beside);
+        doneDotted.push(false);
+      }
       [run, dotted] = [[], []];
     });
     return this.juxtaposed([...done, ...run], [...doneDotted, ...dotted]);
@@ -281,8 +289,8 @@ export class Typesetter {
         return [bracketed(`\\!${bracketed(this.latex(first), '[', ']')}\\!`, '[', ']'), ATOM];
       case 'exact':
         return [
-          `{${first.kind === 'name' ? this.latex(first) : bracketed(this.latex(first), '[', ']')}}_{\\text{exact}}`,
-          ATOM,
+          `{${first.kind === 'name' ? this.latex(first) : bracketed(this.latex(first), '[', ']')}}^{\\text{exact}}`,
+          POWER,
         ];
       default:
         return [this.functionName(name) + bracketed(this.list(parts)), POWER];

@@ -1,4 +1,5 @@
 /** Text to statements. It is read twice: first to find the unknowns, then with every name known. */
+import { closest } from './closest.js';
 import { decimalComma, withDecimalComma } from './cursor.js';
 import { bareDefinitions, declare, inferUnknowns } from './declarations.js';
 import { error, START_OF_TEXT, type Diagnostic } from './diagnostic.js';
@@ -7,7 +8,7 @@ import { intervalHead } from './heads.js';
 import { isSymbol, isWord, span, spelling, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { likelyMeaning, splitDerivative, type Scope } from './scope.js';
-import { sentencesOf, type Keyword, type Sentence } from './sentences.js';
+import { KEYWORDS, sentencesOf, type Keyword, type Sentence } from './sentences.js';
 import { StatementReader } from './statements.js';
 import { Fault, type Statement } from './syntax.js';
 
@@ -147,6 +148,8 @@ export function read(text: string): Reading {
       first?.kind === 'name' &&
       first.text.length > 2 &&
       !scope.declared.has(first.text) &&
+      name?.spaced &&
+      closest(first.text, KEYWORDS) &&
       isSymbol(sign, '=')
         ? [name.text]
         : [],

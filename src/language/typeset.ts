@@ -49,7 +49,7 @@ export function typesetStatement(statement: Statement, scope: Scope): string {
     case 'guess':
       return `${nameLatex(statement.name.text)} \\approx ${setter.latex(statement.value)} \\quad \\text{as a first guess}`;
     case 'exact':
-      return `{${nameLatex(statement.name.text)}}_{\\text{exact}} = ${setter.latex(statement.value)}`;
+      return `{${nameLatex(statement.name.text)}}^{\\text{exact}} = ${setter.latex(statement.value)}`;
     case 'report':
       return scope.reports.has(statement.name.text)
         ? `${nameLatex(statement.name.text)} = ${setter.latex(statement.value)}`

@@ -65,6 +65,8 @@ describe('one fault gives one error', () => {
     [7, 'mesh 1e12', '7:6', /limit is 5 million/],
     [7, 'mesh x = [0, 0.5, 0.4, 1]', '7:10', /increase/],
     [7, 'mesh x = s/2 for 10', '7:10', /span/],
+    [7, 'mesh x = log(s) for 10', '7:10', /undefined or infinite/],
+    [4, 'u_t k = u_xx', '4:5', /k is not defined/],
     [7, 'method fd degree', '7:11', /name=value/],
     [7, 'methd fd', '7:1', /method/, 'method'],
     [3, 'parm kappa = 1', '3:1', /param/, 'param'],

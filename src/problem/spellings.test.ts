@@ -144,6 +144,7 @@ test.each([
     'u_t = nu*u_xx - u*u_x',
     '\\frac{\\partial u}{\\partial t} = \\nu\\,\\frac{\\partial^{2}u}{\\partial x^{2}} - u\\,\\frac{\\partial u}{\\partial x}',
   ],
+  ['0 = u_x/nu', '0 = \\frac{1}{\\nu}\\,\\frac{\\partial u}{\\partial x}'],
   ['0 = ((u + 1))/(2*x) - (u - 1e-6)', '0 = \\frac{u + 1}{2\\,x} - (u - 10^{-6})'],
   ['u = (x^2)^nu + sin(x)^2*exp(-t/2)', 'u = (x^{2})^{\\nu} + \\sin^{2}(x)\\,e^{- t/2}'],
 ])('%s is typeset as in a book', async (equation, latex) => {

@@ -256,6 +256,7 @@ function uniform({ from, to }: SpaceVariable, count: number, place: Place): Mesh
 }
 
 function checkedPoints(points: Float64Array, variable: SpaceVariable, place: Place): Float64Array {
+  if (!points.every(Number.isFinite)) fail(place, 'This map is undefined or infinite for some s from 0 to 1.');
   const last = points.length - 1;
   if (!coincide(points[0], variable.from, variable) || !coincide(points[last], variable.to, variable)) {
     miscount(
