@@ -96,8 +96,11 @@ export class SolverFailure extends Error {
   constructor(
     message: string,
     readonly place?: Place,
-    /** `numerical`: a tighter tolerance might avoid it. `cap`: what was reached is sound. `problem`: the text must change. */
-    readonly kind: 'numerical' | 'cap' | 'problem' = 'numerical',
+    /**
+     * `numerical`: a tighter tolerance or another method might avoid it. `dynamics`: the solution itself ends, as in blow-up,
+     * if a tighter run agrees. `cap`: what was reached is sound. `problem`: the text must change.
+     */
+    readonly kind: 'numerical' | 'dynamics' | 'cap' | 'problem' = 'numerical',
   ) {
     super(message);
   }

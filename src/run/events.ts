@@ -84,6 +84,7 @@ export type Verdict =
 
 /**
  * A run yields `reviewed`; then, if the text is valid, one or more passes; then `done`.
+ * If a method that was chosen automatically breaks down, `reviewed` comes again with the next one's plan.
  * A pass is `pass`, its `step`s and `frame`s in order of time, and, unless the check is off, `checking`s and `checked`.
  */
 export type RunEvent =

@@ -1,12 +1,12 @@
 import type { Diagnostic } from '../language/index.js';
-import type { RunEvent, RunOptions } from './events.js';
+import type { Review, RunEvent, RunOptions } from './events.js';
 import { gaugeFor } from './gauge.js';
 import type { Bench } from './pass.js';
 import type { Output, SolveResult } from './result.js';
-import { inTextOrder, reviewText } from './review.js';
+import { inTextOrder, reviewText, type Job } from './review.js';
 import { tooLoose } from './tolerance.js';
 import { judge } from './verdict.js';
-import { solveVerified, type Outcome } from './verified.js';
+import { replay, solveVerified, type Outcome } from './verified.js';
 
 export type * from './events.js';
 export type * from './result.js';
@@ -27,6 +27,21 @@ function outputsOf({ problem, gauge }: Bench, { answer, comparison }: Outcome): 
   });
 }
 
+async function* attempt(
+  review: Review,
+  job: Job,
+  detail: Bench['detail'],
+): AsyncGenerator<RunEvent, { review: Review; bench: Bench; outcome: Outcome }, void> {
+  const bench: Bench = {
+    ...job,
+    solve: await job.engine.load(),
+    gauge: gaugeFor(job.problem),
+    notes: new Map(),
+    detail,
+  };
+  return { review, bench, outcome: yield* solveVerified(bench) };
+}
+
 async function* events(
   text: string,
   set: RunOptions['set'],
@@ -34,7 +49,7 @@ async function* events(
 ): AsyncGenerator<RunEvent, SolveResult, void> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
-  const { review, job } = await reviewText(text, set);
+  const { review, job, understudy } = await reviewText(text, set);
   yield { type: 'reviewed', review };
   if (!job) {
     const stats = { seconds: seconds(), steps: 0, remeshes: 0, iterations: 0 };
@@ -49,22 +64,33 @@ async function* events(
     return result;
   }
 
-  const bench: Bench = {
-    ...job,
-    solve: await job.engine.load(),
-    gauge: gaugeFor(job.problem),
-    notes: new Map(),
-    detail,
-  };
-  const outcome = yield* solveVerified(bench);
-  const { verdict, diagnostics } = judge(job, outcome);
+  let chosen = yield* attempt(review, job, detail);
+  const second = chosen.outcome.answer.failure?.kind === 'numerical' ? understudy() : undefined;
+  if (second?.job) {
+    yield { type: 'reviewed', review: second.review };
+    const other = yield* attempt(second.review, second.job, detail);
+    if (!other.outcome.answer.failure) chosen = other;
+    else {
+      yield { type: 'reviewed', review };
+      yield* replay(chosen.bench, chosen.outcome, `${second.job.plan.method} broke down too`);
+    }
+  }
+
+  const { bench, outcome } = chosen;
+  const { verdict, diagnostics } = judge(bench, outcome);
   const { warnings, sizes, counts } = outcome.answer;
-  const told: Diagnostic[] = [...review.diagnostics, ...warnings, ...tooLoose(job.problem, sizes), ...diagnostics];
+  const told: Diagnostic[] = [
+    ...chosen.review.diagnostics,
+    ...warnings,
+    ...tooLoose(job.problem, sizes),
+    ...diagnostics,
+  ];
   const result: SolveResult = {
     status: verdict.kind === 'failed' ? 'failed' : 'ok',
-    method: job.plan.method,
+    method: bench.plan.method,
     diagnostics: inTextOrder(told),
-    outputs: outputsOf(bench, outcome),
+    ...(bench.remarks.length > 0 && { remarks: bench.remarks }),
+    outputs: verdict.kind === 'failed' && !outcome.answer.failure ? [] : outputsOf(bench, outcome),
     stats: { seconds: seconds(), ...counts },
   };
   yield { type: 'done', result, verdict };

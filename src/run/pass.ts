@@ -13,6 +13,7 @@ import type { RunEvent } from './events.js';
 import { Camera, timesThrough } from './frames.js';
 import type { Gauge } from './gauge.js';
 import type { Job } from './review.js';
+import { withInitialValues } from './start-values.js';
 
 /** The page shows all times, so the answer is checked at this many evenly spaced ones besides the output times. */
 const CHECKPOINTS = 40;
@@ -72,7 +73,8 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
   const samples: Sample[] = [];
   const sizes = new Float64Array(problem.unknowns.length);
   const take = (step: Progress, t: number | null): void => {
-    const snapshot = step.snapshot(t);
+    const listedStart = t !== null && t === time?.from && outputTimes.includes(t);
+    const snapshot = listedStart ? withInitialValues(problem, step.snapshot(t)) : step.snapshot(t);
     if (t === null) {
       samples.length = 0;
       sizes.fill(0);

@@ -37,6 +37,8 @@ export interface SolveResult {
   /** Null when no method was chosen. */
   readonly method: string | null;
   readonly diagnostics: readonly Diagnostic[];
+  /** What theory says of the problem, such as the stability of a delay equation. Absent when there is nothing to say. */
+  readonly remarks?: readonly string[];
   readonly outputs: readonly Output[];
   readonly stats: Stats;
 }

@@ -1,12 +1,14 @@
 /** From text to a plan: which engine and stepper take the problem, and every fault that shows before solving. */
 import type { Configured, Engine, Habits } from '../engines/engine.js';
 import { ENGINES } from '../engines/index.js';
+import { delayStability } from '../engines/line/delay-checks.js';
+import { lineModel } from '../engines/line/model.js';
 import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
 import type { Stepping } from '../engines/task.js';
 import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../language/index.js';
 import { analyse } from '../problem/index.js';
-import type { Choice, Problem } from '../problem/problem.js';
+import type { Analysis, Choice, Problem } from '../problem/problem.js';
 import { contains, TIME, variable, type Expr } from '../symbolic/index.js';
 import type { MenuEntry, Plan, Review } from './events.js';
 import { defaultTolerance } from './tolerance.js';
@@ -18,6 +20,7 @@ export interface Job {
   readonly habits: Habits;
   readonly stepping: Stepping;
   readonly plan: Plan;
+  readonly remarks: readonly string[];
 }
 
 type Offered = Pick<Engine, 'name' | 'summary' | 'options' | 'objection'>;
@@ -118,22 +121,30 @@ function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor): P
   };
 }
 
+/** What theory says of the problem, where that is no cause for a warning. */
+function remarksOn(problem: Problem): string[] {
+  const stability = problem.traits.delay && problem.space.length < 2 ? delayStability(lineModel(problem)) : undefined;
+  return stability && !stability.unstable ? [stability.message] : [];
+}
+
 export const inTextOrder = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
   diagnostics.toSorted((a, b) => a.line - b.line || a.column - b.column);
 
-export async function reviewText(
-  text: string,
-  set?: Readonly<Record<string, number>>,
-): Promise<{ review: Review; job?: Job }> {
-  const { problem, steering, outline, diagnostics } = await analyse(text, set);
-  const faults = [...diagnostics];
-  const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));
-  const willing = ENGINES.filter((_, i) => !methods[i].objection);
-  const automatic = problem && (willing.find((entry) => entry.volunteers?.(problem) ?? true) ?? willing.at(0));
-  const engine = steering.method ? named('method', steering.method, ENGINES, methods, faults) : automatic;
-  if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
+export interface Reviewed {
+  readonly review: Review;
+  /** Absent when the text is invalid. */
+  readonly job?: Job;
+}
+
+function reviewWith(
+  analysis: Analysis,
+  methods: readonly MenuEntry[],
+  engine: Engine | undefined,
+  faults: Diagnostic[],
+): Reviewed {
+  const { problem, steering } = analysis;
   const configured = engine?.configure(steering.method, faults);
-  const taken = problem && engine && configured && willing.includes(engine);
+  const taken = problem && engine && configured && !methods[ENGINES.indexOf(engine)].objection;
   const habits = taken ? configured.habits(problem) : {};
   const steppers = menuOf(STEPPERS, (entry) => {
     if (!problem?.time) return problem && 'a steady problem has no steps in time';
@@ -154,8 +165,40 @@ export async function reviewText(
   if (problem) faults.push(...unreportable(problem));
   if (taken) faults.push(...configured.inspect(problem));
 
-  const review: Review = { outline, diagnostics: inTextOrder(faults), methods, steppers };
-  if (hasErrors(faults) || !problem || !engine || !configured || !stepper || !stepping) return { review };
+  const review: Review = { outline: analysis.outline, diagnostics: inTextOrder(faults), methods, steppers };
+  if (hasErrors(faults) || !taken || !stepper || !stepping) return { review };
   const plan = planOf(problem, engine, stepper);
-  return { review: { ...review, plan }, job: { problem, engine: configured, habits, stepping, plan } };
+  const remarks = remarksOn(problem);
+  const outline = { ...review.outline, notes: [...review.outline.notes, ...remarks] };
+  return {
+    review: { ...review, outline, plan },
+    job: { problem, engine: configured, habits, stepping, plan, remarks },
+  };
+}
+
+/** With no `method` line, `understudy` gives the next method that suits the problem, should the first break down. */
+export async function reviewText(
+  text: string,
+  set?: Readonly<Record<string, number>>,
+): Promise<Reviewed & { understudy: () => Reviewed | undefined }> {
+  const analysis = await analyse(text, set);
+  const { problem, steering, diagnostics } = analysis;
+  const faults = [...diagnostics];
+  const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));
+  const willing = problem ? ENGINES.filter((_, i) => !methods[i].objection) : [];
+  const volunteer = (after?: Engine): Engine | undefined =>
+    problem && willing.find((entry) => entry !== after && (entry.volunteers?.(problem) ?? true));
+  const engine = steering.method
+    ? named('method', steering.method, ENGINES, methods, faults)
+    : (volunteer() ?? willing.at(0));
+  if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
+
+  const understudy = (): Reviewed | undefined => {
+    const next = steering.method ? undefined : volunteer(engine);
+    const { review, job } = reviewWith(analysis, methods, next, [...diagnostics]);
+    if (!job) return undefined;
+    const plan = { ...job.plan, reason: `${engine?.name} broke down on this problem` };
+    return { review: { ...review, plan }, job: { ...job, plan } };
+  };
+  return { ...reviewWith(analysis, methods, engine, faults), understudy };
 }

@@ -4,8 +4,6 @@ import { warning, type Diagnostic } from '../language/index.js';
 import type { Problem } from '../problem/problem.js';
 import { compile, variable, type Axis } from '../symbolic/index.js';
 
-/** No pass is asked for less relative error than this. */
-const TIGHTEST = 3e-14;
 /** An unknown that is smaller than the largest by this factor is taken for rounding noise about zero. */
 const NOISE = 1e-14;
 
@@ -42,9 +40,9 @@ export function askedOf(problem: Problem, sizes: Float64Array): Demand {
   return { absolute: sizes.map((size) => level * (size > floor ? Math.min(1, size) : 1)), relative: level, level };
 }
 
-/** The demand times a factor below 1, as far as rounding allows. */
-export function tightened(demand: Demand, factor: number): Demand {
-  const possible = Math.min(1, Math.max(factor, TIGHTEST / (demand.relative > 0 ? demand.relative : 1)));
+/** The demand times a factor below 1, but with a relative part no smaller than `floor`. */
+export function tightened(demand: Demand, factor: number, floor: number): Demand {
+  const possible = Math.min(1, Math.max(factor, floor / (demand.relative > 0 ? demand.relative : 1)));
   return {
     absolute: demand.absolute.map((value) => value * possible),
     relative: demand.relative * possible,

@@ -8,6 +8,7 @@ import type { Outcome } from './verified.js';
 
 /** An error of this share of the solution leaves nothing of it. */
 const LOST = 0.3;
+const NEAR_ROUNDING = 3e-12;
 
 /** What the user has fixed that may be what limits the accuracy. */
 function fixedParts({ engine, stepping, problem }: Job, spaceLimits: boolean): { what: string; place?: Place }[] {
@@ -22,7 +23,7 @@ function fixedParts({ engine, stepping, problem }: Job, spaceLimits: boolean): {
   return (spaceLimits && space.length > 0) || !time ? space : [{ what: time, place: stepper?.place }, ...space];
 }
 
-export function judge(job: Job, { answer, comparison }: Outcome): { verdict: Verdict; diagnostics: Diagnostic[] } {
+export function judge(job: Job, { answer, asked, comparison }: Outcome): { verdict: Verdict; diagnostics: Diagnostic[] } {
   const { time, steering, equations } = job.problem;
   const wasChecked = steering.verify && !job.habits.checksItself;
   const { measured, checked, checkFailure, excess } = comparison;
@@ -40,7 +41,8 @@ export function judge(job: Job, { answer, comparison }: Outcome): { verdict: Ver
     job,
     measured.some(({ spatialExcess }) => spatialExcess > 0.7),
   );
-  const unsettled = !time && fixed.length === 0 && excess > 1 && measured[0].relative > LOST;
+  const unsettled =
+    !time && fixed.length === 0 && (checkFailure?.kind === 'problem' || (excess > 1 && measured[0].relative > LOST));
   if (answer.failure || unsettled) {
     const message =
       answer.failure?.message ??
@@ -64,6 +66,7 @@ export function judge(job: Job, { answer, comparison }: Outcome): { verdict: Ver
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'
       : 'Loosen tol, or smooth the data.'
   }`;
+  if (asked.level < NEAR_ROUNDING) message = `${size}.${holds} Rounding errors build up to about this size; loosen tol.`;
   if (excess <= 1)
     message = `The answer could not be checked to the end, because a tighter run stopped.${holds} That run said: ${checkFailure?.message ?? 'it found no solution.'}`;
   else if (fixed.length > 0) {

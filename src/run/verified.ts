@@ -9,6 +9,9 @@ import { askedOf, sizesInData, tightened } from './tolerance.js';
 const FIRST_CHECK = 1 / 30;
 const LATER_CHECK = 1 / 10;
 const MILDEST_CHECK = 1 / 4;
+/** Rounding allows no smaller relative errors, and a check needs room below the answer. */
+const TIGHTEST_ANSWER = 1e-14;
+const TIGHTEST_CHECK = 2.5e-15;
 const MOST_RESOLVES = 3;
 /** A new solve aims at this share of the tolerance, and is at most this much tighter than the last. */
 const RESOLVE_AIM = 0.25;
@@ -45,14 +48,25 @@ function* firstAnswer(bench: Bench): Solving<Attempt> {
   }
 }
 
+const mayBeSpurious = ({ failure }: PassRecord): boolean =>
+  failure?.kind === 'numerical' || failure?.kind === 'dynamics';
+
 function* checkOf(bench: Bench, { answer, asked, demand }: Attempt, factor: number): Solving<Check | undefined> {
   // A check runs on past a failure that a tighter tolerance might avoid, to see whether it does.
-  const enough = answer.failure && answer.failure.kind !== 'numerical' ? answer.samples.length : undefined;
+  const enough = answer.failure && !mayBeSpurious(answer) ? answer.samples.length : undefined;
   if (enough === 0) return undefined;
-  const check = yield* runPass(bench, { demand: tightened(demand, factor), asked, checking: true, enough });
-  if (check.samples.length >= answer.samples.length || factor >= MILDEST_CHECK) return { ...check, factor };
-  const milder = yield* runPass(bench, { demand: tightened(demand, MILDEST_CHECK), asked, checking: true, enough });
-  return milder.samples.length > check.samples.length ? { ...milder, factor: MILDEST_CHECK } : { ...check, factor };
+  function* checkAt(share: number): Solving<Check> {
+    const tighter = tightened(demand, share, TIGHTEST_CHECK);
+    return {
+      ...(yield* runPass(bench, { demand: tighter, asked, checking: true, enough })),
+      factor: Math.min(0.5, tighter.level / demand.level),
+    };
+  }
+  const check = yield* checkAt(factor);
+  if (check.samples.length >= answer.samples.length || factor >= MILDEST_CHECK || check.failure?.kind === 'problem')
+    return check;
+  const milder = yield* checkAt(MILDEST_CHECK);
+  return milder.samples.length > check.samples.length ? milder : check;
 }
 
 function checkedEvent({ measured, checked }: Comparison): RunEvent {
@@ -78,6 +92,39 @@ function checkIsOrdinary({ engine, problem: { steering } }: Bench): boolean {
   return !engine.fixedBy && !capped && !steering.stepper?.options.length;
 }
 
+/** The demand of the next solve, and the check if it can serve as that solve. Undefined when no solve would help. */
+function nextSolve(
+  bench: Bench,
+  outcome: Outcome,
+  check: Check,
+  history: readonly Outcome[],
+): { demand: Demand; adopted?: Check; reason: string } | undefined {
+  const { answer, demand, comparison } = outcome;
+  const spurious = mayBeSpurious(answer) && !check.failure && !bench.engine.fixedBy;
+  // Errors are not quite proportional to the tolerance, so only a large tightening that gains little proves it useless.
+  const stuck = history.some(
+    (earlier) =>
+      !earlier.answer.failure &&
+      demand.level < earlier.demand.level / 25 &&
+      comparison.excess > earlier.comparison.excess / 2,
+  );
+  const gains = comparison.excess > 1 && !stuck && canImprove(bench, comparison);
+  const worthIt = answer.failure
+    ? spurious || (gains && answer.failure.kind === 'dynamics' && history.length === 0)
+    : gains;
+  if (!worthIt || history.length === MOST_RESOLVES) return undefined;
+
+  const wanted = answer.failure ? check.factor : Math.max(RESOLVE_LIMIT, RESOLVE_AIM / comparison.excess);
+  const near =
+    wanted > check.factor / 3 && wanted < 3 * check.factor && demand.relative * check.factor >= TIGHTEST_ANSWER;
+  const adopted = near && checkIsOrdinary(bench) && check.samples.length >= answer.samples.length ? check : undefined;
+  const tighter = tightened(demand, adopted?.factor ?? wanted, TIGHTEST_ANSWER);
+  const reason = spurious
+    ? 'a tighter run went further'
+    : `the check found ${figure(comparison.excess, 2)} times the allowed error`;
+  return tighter.level < 0.9 * demand.level ? { demand: tighter, adopted, reason } : undefined;
+}
+
 export function* solveVerified(bench: Bench): Solving<Outcome> {
   const { problem, habits } = bench;
   let attempt = yield* firstAnswer(bench);
@@ -85,53 +132,33 @@ export function* solveVerified(bench: Bench): Solving<Outcome> {
     return { ...attempt, comparison: compare(bench, attempt.asked, attempt.answer) };
   }
 
-  const history: Outcome[] = [];
-  for (;;) {
-    const { answer, asked, demand } = attempt;
+  for (const history: Outcome[] = []; ;) {
     const factor = Math.max(habits.checkFactor ?? 0, history.length === 0 ? FIRST_CHECK : LATER_CHECK);
     const check = yield* checkOf(bench, attempt, factor);
-    const comparison = compare(bench, asked, answer, check);
-    const outcome = { ...attempt, comparison };
-    yield checkedEvent(comparison);
-
-    const spurious = answer.failure?.kind === 'numerical' && check !== undefined && !check.failure;
-    // Errors are not quite proportional to the tolerance, so only a large tightening that gains little proves it useless.
-    const stuck = history.some(
-      (earlier) =>
-        !earlier.answer.failure &&
-        demand.level < earlier.demand.level / 25 &&
-        comparison.excess > earlier.comparison.excess / 2,
-    );
-    const worthIt = answer.failure
-      ? spurious && !bench.engine.fixedBy
-      : comparison.excess > 1 && !stuck && canImprove(bench, comparison);
-    const wanted = spurious ? factor : Math.max(RESOLVE_LIMIT, RESOLVE_AIM / comparison.excess);
-    const adopted =
-      check && !check.failure && checkIsOrdinary(bench) && wanted > check.factor / 3 && wanted < 3 * check.factor
-        ? check
-        : undefined;
-    const tighter = tightened(demand, adopted?.factor ?? wanted);
-    if (!worthIt || history.length === MOST_RESOLVES || tighter.level === demand.level) return outcome;
+    const outcome = { ...attempt, comparison: compare(bench, attempt.asked, attempt.answer, check) };
+    yield checkedEvent(outcome.comparison);
+    const next = check && nextSolve(bench, outcome, check, history);
+    if (!next) return outcome;
 
     history.push(outcome);
-    const reason = spurious
-      ? 'a tighter run went further'
-      : `the check found ${figure(comparison.excess, 2)} times the allowed error`;
+    const { demand, adopted, reason } = next;
     yield { type: 'pass', reason };
-    const next =
+    const answer =
       adopted && bench.detail !== 'frames'
         ? adopted
-        : yield* runPass(bench, { demand: tighter, asked, checking: false });
-    if (next.failure && !answer.failure) return yield* fallBackTo(bench, outcome);
-    attempt = { answer: next, asked: askedOf(problem, next.sizes), demand: tighter };
+        : yield* runPass(bench, { demand, asked: attempt.asked, checking: false });
+    if (answer.failure && !attempt.answer.failure) {
+      yield* replay(bench, outcome, 'the tighter solve could not finish');
+      return outcome;
+    }
+    attempt = { answer, asked: askedOf(problem, answer.sizes), demand };
   }
 }
 
-/** The page shows only the latest pass, so the earlier one is run again for it. */
-function* fallBackTo(bench: Bench, outcome: Outcome): Solving<Outcome> {
-  if (bench.detail !== 'frames') return outcome;
-  yield { type: 'pass', reason: 'the tighter solve could not finish' };
+/** The page shows only the latest pass, so to go back to an earlier one it is run again. */
+export function* replay(bench: Bench, outcome: Outcome, reason: string): Solving<void> {
+  if (bench.detail !== 'frames') return;
+  yield { type: 'pass', reason };
   yield* runPass(bench, { demand: outcome.demand, asked: outcome.asked, checking: false });
   yield checkedEvent(outcome.comparison);
-  return outcome;
 }

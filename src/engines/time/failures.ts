@@ -50,20 +50,23 @@ export function stepFailure(problem: Problem, trouble: Trouble, t: number, atSta
 }
 
 /** `last` is the latest solution, and `t` the time at which it is estimated to become infinite. */
-export function blowUp(problem: Problem, last: Snapshot, t: number): SolverFailure {
+export function blowUp(problem: Problem, last: Snapshot, t: number, level: number): SolverFailure {
   const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakOf(last.field, k) }));
   const { unknown, x, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
   const where = unknown.kind === 'field' ? ` near ${problem.space[0].name} = ${figure(x, 3)}` : '';
   return new SolverFailure(
-    `The solution blows up at about t = ${figure(t, 6)}: ${unknown.name} has reached ${figure(size, 2)}${where} and grows ` +
+    `The solution blows up at about t = ${figure(t, Math.max(3, Math.min(7, Math.round(-Math.log10(level)) - 2)))}: ${unknown.name} has reached ${figure(size, 2)}${where} and grows ` +
       'ever faster. End the run before that time to study the approach.',
     problem.equations[problem.unknowns.indexOf(unknown)].place,
+    'dynamics',
   );
 }
 
 export const overflow = (t: number): SolverFailure =>
   new SolverFailure(
     `The solution is unbounded: by t = ${figure(t, 6)} it is too large to compute with. End the run earlier.`,
+    undefined,
+    'dynamics',
   );
 
 export const tooManySteps = (problem: Problem, limit: number, t: number, given: boolean): SolverFailure =>

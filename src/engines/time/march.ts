@@ -5,15 +5,13 @@ import { SolverFailure, type Pass, type Progress, type Snapshot, type Task } fro
 import { Clocked } from './clocked.js';
 import { blowUp, overflow, stepFailure, tooManySteps } from './failures.js';
 import { GrowthWatch } from './growth.js';
+import { Pace } from './pace.js';
 import type { Evolution, Remesh, Scheme } from './scheme.js';
 import { StepBudget } from './step-settings.js';
 import { firstCheck, timetable, type Segment } from './timetable.js';
 
 /** Steps between looks at the size, the growth and the soundness of the solution. */
 const WATCH_EVERY = 4;
-/** With no `steplimit`, a run is stopped when this many steps cover less than `STALLED_SHARE` of the time reached. */
-const STALL_STEPS = 100_000;
-const STALLED_SHARE = 1e-3;
 
 /** A stepper on a scheme, in the time of one segment. */
 interface Runner<Own> {
@@ -59,7 +57,7 @@ class Leg<Own extends Scheme> implements Progress {
     const { segment, task } = this;
     try {
       let runner = this.begin(this.before?.scheme ?? this.evolution.first);
-      let stall = { steps: task.counts.steps, elapsed: 0 };
+      const pace = new Pace(task.counts, segment.to - segment.from);
       for (const stop of segment.stops) {
         const limit = stop - segment.from;
         while (this.elapsed < limit) {
@@ -72,10 +70,8 @@ class Leg<Own extends Scheme> implements Progress {
           this.accept(runner, runner.stepper.t === limit ? stop : segment.from + runner.stepper.t);
           yield this;
           this.watch(runner);
-          if (task.counts.steps - stall.steps >= STALL_STEPS) {
-            const stalled = this.elapsed - stall.elapsed < STALLED_SHARE * this.elapsed && !task.stepping.stepLimit;
-            if (stalled) throw tooManySteps(task.problem, task.counts.steps, this.t, false);
-            stall = { steps: task.counts.steps, elapsed: this.elapsed };
+          if (pace.hasStalled(this.elapsed) && !task.stepping.stepLimit && !task.stepping.fixedStep) {
+            throw tooManySteps(task.problem, task.counts.steps, this.t, false);
           }
           if (change) runner = this.moveTo(change);
         }
@@ -187,7 +183,7 @@ class Leg<Own extends Scheme> implements Progress {
   }
 
   private blowUp(): SolverFailure {
-    return blowUp(this.task.problem, this.snapshot(null), this.segment.from + this.growth.end);
+    return blowUp(this.task.problem, this.snapshot(null), this.segment.from + this.growth.end, this.task.demand.level);
   }
 
   /** A failure of the stepper or the mesh is often the symptom of something that the user can be told. */

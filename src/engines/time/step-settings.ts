@@ -6,7 +6,7 @@ const TIME_SHARE = 0.3;
 /** In a check, a tolerance or a step that the user has fixed is divided by these. */
 const CHECK_TOLERANCE = 30;
 const CHECK_STEP = 4;
-const ROUNDING_FLOOR = 1e-14;
+const ROUNDING_FLOOR = 7e-16;
 /** An entry that passes through zero is still allowed this share of the relative tolerance on its unknown's size. */
 const SIZE_SHARE = 0.01;
 

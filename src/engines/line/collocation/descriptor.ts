@@ -1,12 +1,13 @@
 import { error, LIMITS, START_OF_TEXT, type Diagnostic, type Place } from '../../../language/index.js';
 import type { Problem } from '../../../problem/problem.js';
-import { defineEngine } from '../../engine.js';
+import { defineEngine, type Habits } from '../../engine.js';
 import { integer, listed, oneOf, toggle, type ValuesOf } from '../../options.js';
 import { hasJumpingFlux, hasJumpingStore } from '../diffusion.js';
 import { checkDelays } from '../delay-checks.js';
 import { countEnds } from '../ends.js';
 import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
+import { isDispersive, suits } from './suitability.js';
 
 const OPTIONS = {
   degree: integer({
@@ -109,12 +110,14 @@ const shared = {
   inspect,
   reason: ({ time, unknowns }: Problem): string =>
     `it is a second-order ${time ? 'parabolic' : 'boundary value'} ${unknowns.length > 1 ? 'system' : time ? 'equation' : 'problem'} in one dimension`,
+  habits: (problem: Problem): Habits => ({ stepper: isDispersive(lineModel(problem)) ? 'radau' : undefined }),
   fixedBy: ({ adapt }: CollocationOptions): string | undefined => (adapt ? undefined : 'adapt=off'),
 };
 
 export const bspline = defineEngine({
   ...shared,
   name: 'bspline',
+  volunteers: (problem) => suits(lineModel(problem)),
   title: 'B-spline collocation',
   summary: 'B-spline collocation on a mesh that follows the error estimate',
   source: 'R. Wang, High Order Adaptive Collocation Software for 1-D Parabolic PDEs, Dalhousie University',
@@ -127,6 +130,7 @@ export const bspline = defineEngine({
 export const monomial = defineEngine({
   ...shared,
   name: 'monomial',
+  volunteers: () => false,
   title: 'Monomial spline collocation',
   summary: 'The collocation of bspline, with values, slopes and second derivatives as its unknowns',
   source:

@@ -4,6 +4,7 @@ import { closureAt, SIDES } from '../ends.js';
 import { isEased, type LineModel } from '../model.js';
 import { pastOf, type Past } from '../past.js';
 import { Formulas } from './points.js';
+import { invadersOf, type Invader } from './tails.js';
 
 /** The compiled rows of a collocation system, for any mesh. */
 export interface Equations {
@@ -22,6 +23,8 @@ export interface Equations {
   }[];
   /** Whether any algebraic row holds more than end values, which interpolation keeps. */
   readonly needsSettling: boolean;
+  /** The formulas hold g and D for each invader. */
+  readonly tails: { readonly invaders: readonly Invader[]; readonly formulas: Formulas };
   /** The tests of the diffusion's sign whose outcome may change in time. */
   readonly signs: { readonly tests: readonly SignTest[]; readonly formulas: Formulas };
 }
@@ -46,6 +49,7 @@ export function compileEquations(
   const changes = (node: Expr): boolean => node.kind === 'unknown' || (node.kind === 'variable' && node.axis === TIME);
   const tests = signTests(model).filter(({ value }) => contains(value, changes));
   const holdsSlope = (root: Expr): boolean => contains(root, (node) => node.kind === 'unknown' && node.orders[0] > 0);
+  const invaders = invadersOf(model);
   return {
     model,
     past,
@@ -57,6 +61,7 @@ export function compileEquations(
       probe ? [{ row, position: probe.position, formulas: formulasOf([probe.body]) }] : [],
     ),
     needsSettling: algebraic.some(holdsSlope) || [...fields, ...model.scalars].some(({ evolves }) => !evolves),
+    tails: { invaders, formulas: formulasOf(invaders.flatMap(({ growth, diffusion }) => [growth, diffusion])) },
     signs: {
       tests,
       formulas: formulasOf(tests.map(({ value }) => value)),

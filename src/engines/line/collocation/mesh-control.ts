@@ -9,6 +9,7 @@ const SECOND_LOOK_EVERY = 24;
 const SECOND_LOOK_STAY = 200;
 /** Below this estimate the spread of the error over the cells is of no concern, and may be rounding noise. */
 const NEGLIGIBLE = 0.01;
+const TAILS_EVERY = 8;
 const COLD_AT_RETRY = 4;
 
 /** After every step, keeps the estimate below the demand and evenly spread; else the step is taken again on a new mesh. */
@@ -24,12 +25,13 @@ export class CollocationControl implements MeshControl<Collocation> {
     private readonly restart: 'warm' | 'cold',
   ) {}
 
-  review(scheme: Collocation, { t, y }: State, { retries, starting }: Attempt): Remesh<Collocation> | undefined {
+  review(scheme: Collocation, step: State, { retries, starting }: Attempt): Remesh<Collocation> | undefined {
     const { remesher } = this;
     const { cells } = scheme.space;
-    const estimate = this.assess(scheme, y, starting);
-    const spread = remesher.weigh(scheme);
     const fresh = starting || retries > 0;
+    if (fresh || this.steps % TAILS_EVERY === 0) scheme.guardTails(step);
+    const estimate = this.assess(scheme, step.y, starting);
+    const spread = remesher.weigh(scheme);
     const wasteful =
       cells > remesher.fewCells && estimate < (fresh ? 0.1 : Math.min(NEGLIGIBLE, this.achieved.estimate / 10));
     const even = estimate < NEGLIGIBLE || spread <= (fresh ? 2 : Math.max(2, 1.3 * this.achieved.spread));
@@ -45,7 +47,7 @@ export class CollocationControl implements MeshControl<Collocation> {
       return undefined;
     }
 
-    const when = ` at t = ${figure(t, 6)}`;
+    const when = ` at t = ${figure(step.t, 6)}`;
     if (cells >= remesher.cap.cells && retries > 2 * patience) throw remesher.capReached(when);
     if (retries > 20 * patience) throw remesher.noMeshFound(when);
     const cold = !starting && retries === COLD_AT_RETRY;

@@ -11,6 +11,7 @@ import { fromPair, lowerOrder, superconvergent } from './estimates.js';
 import { Points } from './points.js';
 import { Space } from './space.js';
 import { CollocationSystem } from './system.js';
+import { tailShares } from './tails.js';
 
 export type Estimate = 'loi' | 'sci' | 'pair';
 
@@ -39,6 +40,8 @@ export class Collocation implements Scheme {
   readonly indicators: Float64Array;
   private readonly parts: readonly { readonly system: CollocationSystem; readonly first: number }[];
   private readonly squares: Float64Array;
+  /** What each of the `squares` is multiplied by. */
+  private readonly emphasis: Float64Array;
   private readonly coefficients: readonly Float64Array[];
   private signs: { readonly points: Points; readonly values: Float64Array } | undefined;
 
@@ -61,6 +64,7 @@ export class Collocation implements Scheme {
     this.needsSettling = equations.needsSettling;
     this.indicators = new Float64Array(this.space.cells);
     this.squares = new Float64Array(this.space.cells * components);
+    this.emphasis = this.squares.map(() => 1);
     this.coefficients = systems.map(({ space }) => new Float64Array(this.squares.length * (space.degree + 1)));
   }
 
@@ -88,6 +92,31 @@ export class Collocation implements Scheme {
     };
   }
 
+  /** From now on `assess` holds unstable tails to a tighter demand, as they stand in this state. */
+  guardTails({ t, y, yp }: State): void {
+    const { tails, model } = this.setting.equations;
+    if (tails.invaders.length === 0) return;
+    const { breaks, cells, components, degree, inner, size } = this.space;
+    const values = new Float64Array(inner.x.length * tails.formulas.rows);
+    new Points(tails.formulas, inner, size).evaluate(t, y, yp, values, 0);
+    const byCell = (value: (cell: number) => number): Float64Array => this.indicators.map((_, cell) => value(cell));
+    const middle = (row: number): Float64Array =>
+      byCell((cell) => values[(cell * (degree - 1) + ((degree - 1) >> 1)) * tails.formulas.rows + row]);
+    tails.invaders.forEach(({ field }, i) => {
+      const shares = tailShares({
+        breaks,
+        sizes: byCell((cell) => Math.abs(this.middleValue(y, cell, field))),
+        growth: middle(2 * i),
+        diffusion: middle(2 * i + 1),
+        timeLeft: (model.problem.time?.to ?? t) - t,
+        scale: this.setting.absolute[field] / Math.max(this.setting.relative, 1e-13),
+        // In a system, pivoting passes the rounding errors of one unknown to another.
+        least: components > 1 ? 1e-14 : 1e-100,
+      });
+      for (let cell = 0; cell < cells; cell++) this.emphasis[cell * components + field] = shares[cell] ** -2;
+    });
+  }
+
   /** Fills `indicators`, and returns the largest root mean square error of any field as a multiple of the demand. */
   assess(y: Float64Array, estimate: Estimate | 'both'): number {
     const { squares, indicators } = this;
@@ -101,7 +130,7 @@ export class Collocation implements Scheme {
       const weight = allowed > 0 ? 1 / (allowed * allowed * length) : 0;
       let sum = 0;
       for (let cell = 0; cell < cells; cell++) {
-        const share = weight * squares[cell * components + c];
+        const share = weight * this.emphasis[cell * components + c] * squares[cell * components + c];
         indicators[cell] += share;
         sum += share;
       }
@@ -163,17 +192,22 @@ export class Collocation implements Scheme {
     lower?.forEach((square, block) => (squares[block] = Math.max(squares[block], square)));
   }
 
-  /** The root mean square of a field, from its values at one Gauss point of each cell. */
-  private roughSize(y: Float64Array, c: number): number {
-    const { breaks, cells, components, degree, inner } = this.space;
-    let sum = 0;
-    for (let cell = 0; cell < cells; cell++) {
-      const point = cell * (degree - 1) + ((degree - 1) >> 1);
-      let value = 0;
-      for (let q = 0; q <= degree; q++)
-        value += inner.table[(point * inner.width + q) * 3] * y[(inner.first[point] + q) * components + c];
-      sum += value * value * (breaks[cell + 1] - breaks[cell]);
+  /** A field's value at one Gauss point near the middle of a cell. */
+  private middleValue(y: Float64Array, cell: number, c: number): number {
+    const { components, degree, inner } = this.space;
+    const point = cell * (degree - 1) + ((degree - 1) >> 1);
+    let value = 0;
+    for (let q = 0; q <= degree; q++) {
+      value += inner.table[(point * inner.width + q) * 3] * y[(inner.first[point] + q) * components + c];
     }
+    return value;
+  }
+
+  private roughSize(y: Float64Array, c: number): number {
+    const { breaks, cells } = this.space;
+    let sum = 0;
+    for (let cell = 0; cell < cells; cell++)
+      sum += this.middleValue(y, cell, c) ** 2 * (breaks[cell + 1] - breaks[cell]);
     return Math.sqrt(sum / (breaks[cells] - breaks[0]));
   }
 }

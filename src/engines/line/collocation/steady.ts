@@ -6,6 +6,9 @@ import type { Remesher } from './remesher.js';
 import { Collocation } from './scheme.js';
 
 const MOST_MESHES = 60;
+/** Finding a layer may take far more cells than holding it. Below this estimate the mesh is thinned again. */
+const WASTEFUL = 1e-3;
+const MOST_THINNINGS = 7;
 /** A mesh too coarse for a layer may have no discrete solution, so Newton's method gets this many finer ones. */
 const FINER_TRIES = 3;
 
@@ -16,7 +19,7 @@ export function* solveSteady(task: Task, first: Collocation, remesher: Remesher 
   const tolerance = { absolute: setting.absolute, relative: Math.max(setting.relative, 1e-13) };
   let scheme = first;
   let previous: { readonly scheme: Collocation; readonly y: Float64Array } | undefined;
-  for (let meshes = 1, failures = 0; ; meshes++) {
+  for (let meshes = 1, failures = 0, thinnings = 0; ; meshes++) {
     const guess = previous ? previous.scheme.carryTo(scheme)(previous.y) : scheme.initialValues();
     const { y, trouble } = steadyState(scheme.system, guess, tolerance);
     if (trouble) {
@@ -33,6 +36,12 @@ export function* solveSteady(task: Task, first: Collocation, remesher: Remesher 
     yield { t: null, stepSize: 0, order: 0, dofs: scheme.dofs, snapshot: () => solved.scheme.snapshot(state) };
 
     const estimate = scheme.assess(y, setting.estimate === 'loi' ? 'both' : setting.estimate);
+    if (remesher && estimate < WASTEFUL && scheme.space.cells > 2 * remesher.fewCells && thinnings++ < MOST_THINNINGS) {
+      remesher.weigh(scheme);
+      scheme = remesher.remesh(scheme, remesher.cellsFor(scheme, estimate), '');
+      task.counts.remeshes++;
+      continue;
+    }
     if (!remesher || estimate < 1)
       return checkBalance(task, model, y.subarray(scheme.space.size), scheme.space.field(y));
     if (meshes > MOST_MESHES) throw remesher.noMeshFound('');
