@@ -97,6 +97,7 @@ export function formatResult({ title, plan, result, verdict }: Solved, width: nu
   const method = `${plan.methodTitle} (${plan.method}${plan.stepper ? `, ${plan.stepper}` : ''}): ${plan.reason}.`;
   return `${[
     (title ? [title, method] : [method]).map(printable).join('\n'),
+    ...(result.remarks ?? []).map(printable),
     ...layOut(columns.slice(0, times), columns.slice(times), width),
     `${printable(verdictLine(verdict, plan.tolerance))}\n${work.join(', ')}`,
   ].join('\n\n')}\n`;

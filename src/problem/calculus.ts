@@ -27,6 +27,7 @@ import {
 } from '../symbolic/index.js';
 import type { Axis, Expr, Reduction } from '../symbolic/index.js';
 import type { Context } from './context.js';
+import { jumpsWithUnknown } from './jumps.js';
 import { entriesOf, flattened, isMatrix, isScalar, mapped, shapeOf, vector, type Value } from './values.js';
 
 const RADIUS = variable(0);
@@ -37,6 +38,12 @@ export function derivative(context: Context, expr: Expr, axis: Axis, place: Plac
   if (axis !== TIME && (asFlux || expr.kind !== 'unknown') && contains(expr, isField, locally)) return held(expr, axis);
   if (axis === TIME && nodesOf([expr], 'reduce').some(({ how }) => how !== 'integral')) {
     fail(place, 'A maximum or minimum over the domain cannot be differentiated in time.');
+  }
+  if (axis === TIME && jumpsWithUnknown(expr, context.parameters)) {
+    fail(
+      place,
+      'This takes the time derivative of something that jumps with an unknown. Spread the jump over a narrow range, with tanh for example.',
+    );
   }
   return differentiate(expr, axis, context.varies);
 }

@@ -2,7 +2,7 @@ import { error, LIMITS, START_OF_TEXT, type Diagnostic, type Place } from '../..
 import type { Problem } from '../../../problem/problem.js';
 import { defineEngine, type Habits } from '../../engine.js';
 import { integer, listed, oneOf, toggle, type ValuesOf } from '../../options.js';
-import { hasJumpingFlux, hasJumpingStore } from '../diffusion.js';
+import { hasJumpingFlux } from '../diffusion.js';
 import { checkDelays } from '../delay-checks.js';
 import { countEnds } from '../ends.js';
 import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
@@ -61,7 +61,7 @@ function objection(problem: Problem): string | undefined {
     return 'it takes values and slopes in a boundary condition, but no second derivative';
   if (hasJumpingFlux(model))
     return 'its solutions have continuous slopes, and a flux with a jump in its formula puts a kink in the solution';
-  return hasJumpingStore(model) ? 'it cannot take the time derivative of something that jumps' : undefined;
+  return undefined;
 }
 
 function inspect(problem: Problem, options: CollocationOptions): Diagnostic[] {

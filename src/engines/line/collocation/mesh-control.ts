@@ -65,7 +65,7 @@ export class CollocationControl implements MeshControl<Collocation> {
     if (estimate !== 'loi') return scheme.assess(y, estimate);
     if (
       (starting || this.steps % SECOND_LOOK_EVERY === 0) &&
-      scheme.assess(y, 'sci') > Math.max(1, scheme.assess(y, 'loi'))
+      scheme.assess(y, 'sci') > Math.max(1, 10 * scheme.assess(y, 'loi'))
     ) {
       this.bothUntil = this.steps + SECOND_LOOK_STAY;
     }

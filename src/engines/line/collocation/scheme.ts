@@ -1,5 +1,6 @@
 import { joined } from '../../../numerics/time/joined.js';
 import type { Carry, ImplicitSystem, State } from '../../../numerics/time/system.js';
+import type { Peak } from '../../landmarks.js';
 import { figure, SolverFailure, type Snapshot } from '../../task.js';
 import type { Scheme } from '../../time/scheme.js';
 import { failedSign } from '../diffusion.js';
@@ -13,6 +14,9 @@ import { Space } from './space.js';
 import { CollocationSystem } from './system.js';
 import { tailShares } from './tails.js';
 
+/** This many widths out, a layer has fallen to rounding. */
+export const LAYER_WIDTHS = 48;
+
 export type Estimate = 'loi' | 'sci' | 'pair';
 
 /** All that is the same on every mesh of a pass. */
@@ -24,6 +28,8 @@ export interface Setting {
   readonly initial: InitialValues;
   /** Points that are in every mesh. */
   readonly fixed: ReadonlySet<number>;
+  /** Boundary layers of a steady problem. */
+  readonly layers: readonly Peak[];
   /** By model unknown. */
   readonly absolute: Float64Array;
   readonly relative: number;
@@ -64,7 +70,14 @@ export class Collocation implements Scheme {
     this.needsSettling = equations.needsSettling;
     this.indicators = new Float64Array(this.space.cells);
     this.squares = new Float64Array(this.space.cells * components);
-    this.emphasis = this.squares.map(() => 1);
+    this.emphasis = this.squares.map((_, block) => {
+      // The flow carries an error made in a layer across the whole interval, so there a cell counts as a wide one.
+      const [from, to] = breaks.subarray(Math.floor(block / components));
+      const inLayer = setting.layers.some(
+        ({ at, width }) => Math.min(Math.abs(from - at), Math.abs(to - at)) < LAYER_WIDTHS * width,
+      );
+      return inLayer ? Math.max(1, (0.1 * (equations.model.to - equations.model.from)) / (to - from)) : 1;
+    });
     this.coefficients = systems.map(({ space }) => new Float64Array(this.squares.length * (space.degree + 1)));
   }
 

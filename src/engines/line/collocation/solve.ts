@@ -1,17 +1,18 @@
 import { warning } from '../../../language/index.js';
 import { subdivided, withPoints } from '../../../numerics/mesh/line.js';
+import type { Peak } from '../../landmarks.js';
 import type { Pass, Task } from '../../task.js';
 import { march } from '../../time/march.js';
 import { boundaryLayers, featuresOf, fittedMesh, fixedPoints, givenMesh } from '../first-mesh.js';
 import { initialValues } from '../initial-values.js';
-import { absoluteTolerances, lineModel } from '../model.js';
+import { absoluteTolerances, lineModel, type LineModel } from '../model.js';
 import { pseudoMass, withGuesses } from '../steady.js';
 import type { Basis } from './bases.js';
 import type { CollocationOptions } from './descriptor.js';
 import { compileEquations } from './equations.js';
 import { CollocationControl } from './mesh-control.js';
 import { Remesher } from './remesher.js';
-import { Collocation, type Setting } from './scheme.js';
+import { Collocation, LAYER_WIDTHS, type Setting } from './scheme.js';
 import { solveSteady } from './steady.js';
 
 export { bSplines, monomials } from './bases.js';
@@ -19,6 +20,16 @@ export { bSplines, monomials } from './bases.js';
 const DEFAULT_CELL_CAP = 2000;
 /** A check may use this many times the cells that the answer may. */
 const CHECK_ROOM = 4;
+
+/**
+ * A layer's fast mode dies away only in cells a few widths wide; a wider cell passes it on undamped, and the slope that is
+ * left then swamps the outer solution. So a thin layer keeps evenly spaced points until the mode is below rounding.
+ */
+function pointsThrough({ at, width }: Peak, { from, to }: LineModel): number[] {
+  const reach = LAYER_WIDTHS * width;
+  if (reach > 1e-3 * (to - from)) return [];
+  return Array.from({ length: 6 }, (_, i) => at + ((at === from ? reach : -reach) * (i + 1)) / 6);
+}
 
 export function* solveByCollocation(task: Task, options: CollocationOptions, basis: Basis): Pass {
   const { problem, demand, checking } = task;
@@ -28,7 +39,11 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
   const raise = options.adapt ? Math.min(2, Math.floor(Math.log(task.asked.level / demand.level) / Math.log(15))) : 0;
   const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5) + raise;
   const features = featuresOf(model);
-  const fixed = options.adapt ? fixedPoints(model, features) : features.switches;
+  const layers = time || !options.adapt ? [] : boundaryLayers(model);
+  const layerEdges = layers.flatMap((layer) => pointsThrough(layer, model));
+  const fixed = [
+    ...new Set(options.adapt ? [...fixedPoints(model, features), ...layerEdges] : features.switches),
+  ].toSorted((a, b) => a - b);
   const differentiated = options.conditions === 'differentiated' && !checking;
   const setting: Setting = {
     equations: compileEquations(model, differentiated, time ? undefined : (equation) => pseudoMass(model, equation)),
@@ -37,6 +52,7 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
     estimate: options.estimate ?? (degree === 3 ? 'pair' : 'loi'),
     initial: initialValues(model, demand.level),
     fixed: new Set(fixed),
+    layers,
     absolute: absoluteTolerances(model, demand),
     relative: demand.relative,
   };
@@ -50,7 +66,7 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
 
   let breaks = given;
   if (options.adapt) {
-    const peaks = [...features.standing, ...features.moving, ...(time ? [] : boundaryLayers(model))];
+    const peaks = [...features.standing, ...features.moving, ...layers];
     breaks = fittedMesh(model, given, setting.initial, peaks, { ...setting, maxCells: cells });
   }
   breaks = withPoints(breaks, fixed, options.adapt ? 0.2 : 1e-9);
