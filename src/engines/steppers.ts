@@ -1,8 +1,11 @@
 import { error, LIMITS, type Diagnostic } from '../language/index.js';
 import { Bdf } from '../numerics/time/bdf.js';
-import type { StartStepper } from '../numerics/time/system.js';
+import type { Iteration } from '../numerics/time/corrector.js';
+import { Radau } from '../numerics/time/radau.js';
+import type { ErrorTest, StartStepper } from '../numerics/time/system.js';
+import { Theta, type ThetaOptions } from '../numerics/time/theta.js';
 import type { Choice, Problem } from '../problem/problem.js';
-import { integer, oneOf, positive, readOptions, real, type Options, type ValuesOf } from './options.js';
+import { integer, oneOf, positive, readOptions, real, type Option, type Options, type ValuesOf } from './options.js';
 import type { Stepping } from './task.js';
 
 const COMMON = {
@@ -68,22 +71,67 @@ function defineStepper<Specs extends Options>(definition: {
   };
 }
 
+const maxorder = integer({ min: 1, max: 5, default: 5, help: 'Cap on the order' });
+const errortest = (usual: ErrorTest): Option<ErrorTest> =>
+  oneOf(['rms', 'max', 'vector'], { default: usual, help: 'The norm of the local error test' });
+const iteration = (usual: Iteration): Option<Iteration> =>
+  oneOf(['newton', 'functional', 'auto'], { default: usual, help: "How a step's equations are solved" });
+const cannotKeep = ({ unknowns }: Problem): string | undefined =>
+  unknowns.some(({ kept }) => kept) ? 'it cannot keep an unknown non-negative' : undefined;
+
+const thetaMethod =
+  (options: ThetaOptions): StartStepper =>
+  (system, start, settings) =>
+    new Theta(system, start, settings, options);
+
 const bdf = defineStepper({
   name: 'bdf',
   summary: 'Backward differentiation formulas of orders 1 to 5, for stiff problems',
-  options: {
-    maxorder: integer({ min: 1, max: 5, default: 5, help: 'Cap on the order' }),
-    errortest: oneOf(['rms', 'max', 'vector'], { default: 'rms', help: 'The norm of the local error test' }),
+  options: { maxorder, errortest: errortest('rms'), iteration: iteration('newton') },
+  objection: cannotKeep,
+  starter: (values) => (system, start, settings) => {
+    const options = { maxOrder: values.maxorder, errorTest: values.errortest, iteration: values.iteration };
+    return new Bdf(system, start, settings, options);
   },
-  objection: ({ unknowns }) =>
-    unknowns.some(({ kept }) => kept) ? 'it cannot keep an unknown non-negative' : undefined,
-  starter:
-    ({ maxorder, errortest }) =>
-    (system, start, settings) =>
-      new Bdf(system, start, settings, { maxOrder: maxorder, errorTest: errortest }),
 });
 
-export const STEPPERS: readonly StepperDescriptor[] = [bdf];
+const radau = defineStepper({
+  name: 'radau',
+  summary: 'Radau IIA of order 5, for waves, oscillations and tight tolerances',
+  options: {},
+  objection: cannotKeep,
+  starter: () => (system, start, settings) => new Radau(system, start, settings),
+});
+
+const theta = defineStepper({
+  name: 'theta',
+  summary: "The theta method, switching between functional iteration and Newton's method",
+  options: {
+    weight: real({ min: 0.51, max: 0.99, default: 0.55, help: 'The weight of the new time level' }),
+    errortest: errortest('rms'),
+    iteration: iteration('auto'),
+  },
+  objection: cannotKeep,
+  starter: (values) => thetaMethod({ weight: values.weight, errorTest: values.errortest, iteration: values.iteration }),
+});
+
+const crankNicolson = defineStepper({
+  name: 'crank-nicolson',
+  summary: 'The trapezoidal rule, of order 2, which damps nothing',
+  options: {},
+  objection: cannotKeep,
+  starter: () => thetaMethod({ weight: 0.5, errorTest: 'rms', iteration: 'newton' }),
+});
+
+const euler = defineStepper({
+  name: 'euler',
+  summary: 'Implicit Euler, of order 1, which damps strongly',
+  options: {},
+  objection: cannotKeep,
+  starter: () => thetaMethod({ weight: 1, errorTest: 'rms', iteration: 'newton' }),
+});
+
+export const STEPPERS: readonly StepperDescriptor[] = [bdf, radau, theta, crankNicolson, euler];
 
 /** The stepper for a text that names none: the engine's preference, if that takes the problem. */
 export function defaultStepper(problem: Problem, preferred?: string): StepperDescriptor {

@@ -1,8 +1,11 @@
 /** Why a run in time ended early, in the user's terms. */
 import { peakOf } from '../../field/distance.js';
 import type { Trouble } from '../../numerics/time/system.js';
-import type { Problem } from '../../problem/problem.js';
+import type { Problem, Unknown } from '../../problem/problem.js';
 import { figure, SolverFailure, type Snapshot } from '../task.js';
+
+const NEGATIVE_ADVICE =
+  'A loss must vanish when nothing is left, as -k*u does and -k does not. Change the model, end the run earlier, or remove the keep line.';
 
 export function stepFailure(problem: Problem, trouble: Trouble, t: number, atStart: boolean): SolverFailure {
   const when = `t = ${figure(t, 6)}`;
@@ -41,6 +44,15 @@ export function stepFailure(problem: Problem, trouble: Trouble, t: number, atSta
         stepper?.place,
         'cap',
       );
+    case 'negative':
+      return new SolverFailure(`The equations drive a kept unknown below zero at ${when}. ${NEGATIVE_ADVICE}`);
+    case 'mass matrix':
+      return new SolverFailure(
+        'nonnegative=follow needs each equation to hold the time derivative of its own unknown alone, and here a mass ' +
+          'matrix couples them. Use nonnegative=damp.',
+        stepper?.place,
+        'problem',
+      );
     case 'error test':
       return new SolverFailure(
         `The time step shrank to nothing at ${when}. The solution may be singular or jump there; try a looser tol, or ` +
@@ -49,15 +61,30 @@ export function stepFailure(problem: Problem, trouble: Trouble, t: number, atSta
   }
 }
 
-/** `last` is the latest solution, and `t` the time at which it is estimated to become infinite. */
-export function blowUp(problem: Problem, last: Snapshot, t: number, level: number): SolverFailure {
+function highestPeak(problem: Problem, last: Snapshot): { unknown: Unknown; size: number; where: string } {
   const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakOf(last.field, k) }));
   const { unknown, x, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
   const where = unknown.kind === 'field' ? ` near ${problem.space[0].name} = ${figure(x, 3)}` : '';
+  return { unknown, size, where };
+}
+
+/** `last` is the latest solution, and `t` the time at which it is estimated to become infinite. */
+export function blowUp(problem: Problem, last: Snapshot, t: number, level: number): SolverFailure {
+  const { unknown, size, where } = highestPeak(problem, last);
   return new SolverFailure(
     `The solution blows up at about t = ${figure(t, Math.max(3, Math.min(7, Math.round(-Math.log10(level)) - 2)))}: ${unknown.name} has reached ${figure(size, 2)}${where} and grows ` +
       'ever faster. End the run before that time to study the approach.',
     problem.equations[problem.unknowns.indexOf(unknown)].place,
+    'dynamics',
+  );
+}
+
+/** `marked` shows a y that is 1 in the entry at fault and 0 elsewhere. */
+export function drivenNegative(problem: Problem, marked: Snapshot, t: number): SolverFailure {
+  const { unknown, where } = highestPeak(problem, marked);
+  return new SolverFailure(
+    `The equations drive ${unknown.name} below zero${where} at t = ${figure(t, 4)}, so it cannot be kept from going negative. ${NEGATIVE_ADVICE}`,
+    unknown.kept,
     'dynamics',
   );
 }

@@ -1,11 +1,12 @@
-import { Corrector } from './corrector.js';
+import { Corrector, type Iteration } from './corrector.js';
 import { ErrorNorm } from './error-norm.js';
-import { carryChange, requireProgress, StepFailure, stepTowards } from './system.js';
+import { carryChange, firstStep, PATIENCE, requireProgress, StepFailure, stepTowards } from './system.js';
 import type { Carry, ErrorTest, ImplicitSystem, State, Stepper, StepSettings } from './system.js';
 
 export interface BdfOptions {
   readonly maxOrder: number;
   readonly errorTest: ErrorTest;
+  readonly iteration?: Iteration;
 }
 
 const TOP_ORDER = 5;
@@ -62,10 +63,8 @@ export class Bdf implements Stepper {
     this.yp = start.yp.slice();
     this.scratch = new Float64Array(system.size);
     this.norm = new ErrorNorm(system.owner, settings, options.errorTest);
-    this.corrector = new Corrector(system, this.norm, settings.counts);
-    this.norm.weigh(start.y);
-    const cautious = Math.min(1e-3 * settings.horizon, 0.5 / this.norm.of(start.yp));
-    this.nextStep = settings.fixedStep ?? settings.firstStep ?? Math.max(cautious, settings.minStep ?? 0);
+    this.corrector = new Corrector(system, this.norm, settings.counts, options.iteration);
+    this.nextStep = firstStep(start, this.norm, settings);
     this.phi = Array.from({ length: TOP_ORDER + 2 }, () => new Float64Array(system.size));
     this.phi[0].set(start.y);
     this.phi[1].set(start.yp);
@@ -89,6 +88,7 @@ export class Bdf implements Stepper {
         this.nextStep = h / 4;
       } else {
         if (fixed || this.errorConstant * this.measureTerms() <= 1) return;
+        if (rejections >= PATIENCE && this.errorConstant * corrector.filteredSize(corrector.correction) <= 1) return;
         this.shorten(++rejections);
       }
       this.rising = false;
@@ -144,6 +144,7 @@ export class Bdf implements Stepper {
     next.nextStep = Math.min(this.nextStep, this.acceptedStep);
     next.nextOrder = Math.min(this.nextOrder, this.acceptedOrder);
     next.rising = false;
+    next.corrector.follow(this.corrector);
     return next;
   }
 

@@ -5,6 +5,13 @@ import type { ImplicitSystem, StepCounts, Trouble } from './system.js';
 const UNKNOWN_RATE = 100;
 /** A rate of convergence is trusted for this many steps; the Jacobian ages meanwhile. */
 const RATE_LIFE = 10;
+/** Factors for a shift this many times the step's own are those of the mass matrix and the algebraic rows alone. */
+const MASS_SHIFT = 1e6;
+/** `auto` first tries functional iteration again after this many steps, and doubles the wait with each failure. */
+const FIRST_WAIT = 20;
+
+/** `functional` gives way to Newton's method when it fails; `auto` also comes back. */
+export type Iteration = 'newton' | 'functional' | 'auto';
 
 /**
  * Solves F(t, y_p + e, y'_p + shift · e) = 0 for e by Newton's method with kept factors, as DASSL does (Brenan, Campbell
@@ -17,6 +24,10 @@ export class Corrector {
   private readonly update: Float64Array;
   private readonly predicted: Float64Array;
   private readonly predictedRate: Float64Array;
+  private readonly smooth: Float64Array;
+  private functional: boolean;
+  private wait = FIRST_WAIT / 2;
+  private waited = 0;
   private factoredShift = NaN;
   private lastShift = NaN;
   private remaining = UNKNOWN_RATE;
@@ -26,7 +37,10 @@ export class Corrector {
     private readonly system: ImplicitSystem,
     private readonly norm: ErrorNorm,
     private readonly counts: StepCounts,
+    private readonly iteration: Iteration = 'newton',
   ) {
+    this.functional = iteration !== 'newton';
+    this.smooth = new Float64Array(system.size);
     this.correction = new Float64Array(system.size);
     this.update = new Float64Array(system.size);
     this.predicted = new Float64Array(system.size);
@@ -35,6 +49,7 @@ export class Corrector {
 
   /** y and yp hold the prediction, and then the solution. Returns what went wrong, if anything did. */
   correct(t: number, y: Float64Array, yp: Float64Array, shift: number): Trouble | undefined {
+    if (this.correctFunctionally(t, y, yp, shift, 0.1)) return undefined;
     const ratio = shift / this.factoredShift;
     if (Math.abs(shift - this.lastShift) > 1e-6 * shift || ++this.rateAge > RATE_LIFE) this.remaining = UNKNOWN_RATE;
     this.lastShift = shift;
@@ -54,6 +69,7 @@ export class Corrector {
 
   /** Full Newton to rounding or a thousandth of the tolerance, for a fixed step that cannot be shortened instead. */
   correctFully(t: number, y: Float64Array, yp: Float64Array, shift: number): Trouble | undefined {
+    if (this.correctFunctionally(t, y, yp, shift, 1e-3)) return undefined;
     this.correction.fill(0);
     let stale = !(Math.abs(shift / this.factoredShift - 1) < 1e-6);
     for (let iteration = 0, previous = Infinity; iteration < 40; iteration++) {
@@ -66,6 +82,52 @@ export class Corrector {
       previous = size;
     }
     return 'no convergence';
+  }
+
+  /** The norm of (M + J / shift)⁻¹ M e: Petzold's filter, which takes the stiff and algebraic parts out of an error. */
+  filteredSize(e: Float64Array): number {
+    this.system.mass(e, this.smooth);
+    this.system.solve(this.smooth);
+    return this.factoredShift * this.norm.of(this.smooth);
+  }
+
+  /** For a caller that has factorised the system itself. */
+  forgetFactors(): void {
+    this.factoredShift = NaN;
+  }
+
+  /** Goes on with the kind of iteration that another had come to. */
+  follow(other: Corrector): void {
+    [this.functional, this.wait, this.waited] = [other.functional, other.wait, other.waited];
+  }
+
+  /** e ← e − M⁻¹ F / shift, if it is that iteration's turn. False, with y and yp as they were, unless it converges. */
+  private correctFunctionally(t: number, y: Float64Array, yp: Float64Array, shift: number, goal: number): boolean {
+    if (!this.functional) {
+      if (this.iteration !== 'auto' || ++this.waited < this.wait) return false;
+      this.functional = true;
+    }
+    const { counts } = this;
+    this.predicted.set(y);
+    this.predictedRate.set(yp);
+    this.correction.fill(0);
+    const excess = this.factoredShift / (MASS_SHIFT * shift);
+    if ((excess > 1e-3 && excess < 1e3) || !this.refactor(t, y, yp, MASS_SHIFT * shift)) {
+      for (let iteration = 0, previous = Infinity; iteration < 12; iteration++) {
+        const size = this.advance(t, y, yp, shift);
+        const slow = !(size <= previous / 2) || size === Infinity;
+        if (size <= 1e-6 || (iteration > 0 && !slow && size <= goal)) {
+          counts.functionalSteps = (counts.functionalSteps ?? 0) + 1;
+          return true;
+        }
+        if (slow) break;
+        previous = size;
+      }
+    }
+    y.set(this.predicted);
+    yp.set(this.predictedRate);
+    [this.functional, this.wait, this.waited] = [false, 2 * this.wait, 0];
+    return false;
   }
 
   private refactor(t: number, y: Float64Array, yp: Float64Array, shift: number): Trouble | undefined {
@@ -103,8 +165,15 @@ export class Corrector {
     this.counts.newtonIterations++;
     system.residual(t, y, yp, update);
     system.solve(update);
+    if (this.functional) {
+      // The solve is right for algebraic rows as it stands, and too small by the ratio of the shifts for the others.
+      const { smooth, factoredShift } = this;
+      system.mass(update, smooth);
+      system.solve(smooth);
+      for (let i = 0; i < update.length; i++) update[i] += (factoredShift / shift - 1) * factoredShift * smooth[i];
+    }
     // Factors made for another shift are right for the stiff part and off by the ratio for the rest: split the difference.
-    const damping = 2 / (1 + shift / this.factoredShift);
+    const damping = this.functional ? 1 : 2 / (1 + shift / this.factoredShift);
     const size = damping * this.norm.of(update);
     if (!Number.isFinite(size)) return size;
     for (let i = 0; i < update.length; i++) {

@@ -1,10 +1,13 @@
 /** The contract between discretisations in space and steppers in time. */
+import type { ErrorNorm } from './error-norm.js';
 
 /** F(t, y, y') = 0, with its own linear algebra. ∂F/∂y' may be singular and may depend on y. */
 export interface ImplicitSystem {
   readonly size: number;
   /** For each entry of y, the unknown whose tolerance it takes; −1 for an entry that no error test looks at. */
   readonly owner: Int32Array;
+  /** The entries of y that must not be negative. `march` fills this in from the owners that are kept. */
+  readonly kept?: Int32Array;
   residual(t: number, y: Float64Array, yp: Float64Array, out: Float64Array): void;
   /** Factorises ∂F/∂y + shift · ∂F/∂y' at the given point. False if it is singular or not finite. */
   factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean;
@@ -69,10 +72,22 @@ export interface StepSettings extends Tolerance {
 
 export type StartStepper = (system: ImplicitSystem, start: State, settings: StepSettings) => Stepper;
 
-export type Trouble = 'error test' | 'no convergence' | 'singular' | 'not finite' | 'zero weight' | 'least step';
+export type Trouble =
+  | 'error test'
+  | 'no convergence'
+  | 'singular'
+  | 'not finite'
+  | 'zero weight'
+  | 'least step'
+  | 'negative'
+  | 'mass matrix';
 
 export class StepFailure extends Error {
-  constructor(readonly trouble: Trouble) {
+  constructor(
+    readonly trouble: Trouble,
+    /** For `negative`, the entry of y that the equations drive below zero. */
+    readonly entry?: number,
+  ) {
     super(trouble);
   }
 }
@@ -84,6 +99,19 @@ export function carryChange(carry: Carry, y: Float64Array, carried: Float64Array
   const change = carry(moved);
   for (let i = 0; i < change.length; i++) change[i] -= carried[i];
   return change;
+}
+
+/**
+ * An error in an algebraic unknown that jumps, or that holds another's derivative, does not fall with the step. After this
+ * many rejections of one step, only the filtered error is tested.
+ */
+export const PATIENCE = 3;
+
+/** The first step: the one that is given, or one over which the tangent moves by half the tolerance. */
+export function firstStep(start: State, norm: ErrorNorm, settings: StepSettings): number {
+  norm.weigh(start.y);
+  const cautious = Math.min(1e-3 * settings.horizon, 0.5 / norm.of(start.yp));
+  return settings.fixedStep ?? settings.firstStep ?? Math.max(cautious, settings.minStep ?? 0);
 }
 
 /** The step to take for a wanted one: it lands on the limit, and leaves no sliver before it. */
