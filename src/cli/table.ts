@@ -52,7 +52,8 @@ function columnsOf(outputs: readonly Output[], { unknowns, reports, space, toler
       add(`${label} error(${name})`, ({ errors }) => errors?.[name]?.[norm], roughly);
     }
   }
-  for (const name of reports) add(name, (output) => output.reports[name], reportFormat(tolerance));
+  for (const name of reports)
+    add(name, (output) => output.reports[name] ?? output.figures?.[name], reportFormat(tolerance));
   return columns;
 }
 

@@ -29,6 +29,8 @@ export interface Habits {
   readonly checkFactor?: number;
   /** Its `spatialErrors` already are the whole error, so no checking run is made. */
   readonly checksItself?: boolean;
+  /** Names for the `figures` of its snapshots, which are shown like reports. */
+  readonly figures?: readonly string[];
 }
 
 interface Definition<Specs extends Options> extends Description {

@@ -67,6 +67,8 @@ export interface Snapshot {
   readonly dofs: number;
   /** By unknown, the estimated L2 norm of the error that this mesh makes. */
   readonly spatialErrors: Float64Array;
+  /** The values of the engine's own figures, which its habits name. */
+  readonly figures?: readonly number[];
 }
 
 /**

@@ -33,6 +33,7 @@ export interface Plan {
   readonly time?: { readonly from: number; readonly to: number };
   readonly outputTimes: readonly number[];
   readonly unknowns: readonly { readonly name: string; readonly varies: boolean; readonly hasExact: boolean }[];
+  /** The text's reports, then the method's own figures. */
   readonly reports: readonly string[];
   /** The relative tolerance as the user would quote it, or the absolute one where that is zero. */
   readonly tolerance: number;

@@ -13,7 +13,7 @@ export interface Gauge {
   peak(field: Field, unknown: number): number;
   /** The L2 norm of the difference between an answer and a better one. */
   distance(answer: Snapshot, better: Snapshot, unknown: number): number;
-  /** `snapshot` is that of `step` at time t. */
+  /** The text's reports, then the engine's figures. `snapshot` is that of `step` at time t. */
   reports(snapshot: Snapshot, t: number | null, step: Progress): number[];
   /** Undefined when the text gives no exact solution. */
   compareWithExact(
@@ -22,4 +22,10 @@ export interface Gauge {
   ): { readonly exact: Field; readonly errors: (Norms | undefined)[] } | undefined;
 }
 
-export const gaugeFor = (problem: Problem): Gauge => lineGauge(problem);
+export function gaugeFor(problem: Problem): Gauge {
+  const gauge = lineGauge(problem);
+  return {
+    ...gauge,
+    reports: (snapshot, t, step) => [...gauge.reports(snapshot, t, step), ...(snapshot.figures ?? [])],
+  };
+}

@@ -11,7 +11,7 @@ import { replay, solveVerified, type Outcome } from './verified.js';
 export type * from './events.js';
 export type * from './result.js';
 
-function outputsOf({ problem, gauge }: Bench, { answer, comparison }: Outcome): Output[] {
+function outputsOf({ problem, gauge, habits }: Bench, { answer, comparison }: Outcome): Output[] {
   return answer.samples.flatMap(({ t, snapshot, reports }, i) => {
     if (!reports) return [];
     const errors = gauge.compareWithExact(snapshot, t)?.errors;
@@ -23,6 +23,9 @@ function outputsOf({ problem, gauge }: Bench, { answer, comparison }: Outcome): 
       estimate: comparison.measured[i].estimate,
       ...(errors && { errors: Object.fromEntries(byName) }),
       reports: Object.fromEntries(problem.reports.map(({ name }, r) => [name, reports[r]])),
+      ...(snapshot.figures && {
+        figures: Object.fromEntries((habits.figures ?? []).map((name, f) => [name, snapshot.figures?.[f] ?? NaN])),
+      }),
     };
   });
 }

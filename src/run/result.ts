@@ -19,6 +19,8 @@ export interface Output {
   /** By unknown, for those that have an `exact` line. */
   readonly errors?: Readonly<Record<string, Norms>>;
   readonly reports: Readonly<Record<string, number>>;
+  /** The method's own figures, if it has any. */
+  readonly figures?: Readonly<Record<string, number>>;
 }
 
 /** All but `seconds` count the run whose answer is returned, not the solves made to check it. A method may add its own. */

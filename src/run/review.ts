@@ -99,7 +99,7 @@ function unreportable({ reports }: Problem): Diagnostic[] {
     );
 }
 
-function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor): Plan {
+function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor, habits: Habits): Plan {
   const { space, time, steering, unknowns } = problem;
   return {
     method: engine.name,
@@ -114,7 +114,7 @@ function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor): P
       varies: kind === 'field',
       hasExact: exact !== undefined,
     })),
-    reports: problem.reports.map(({ name }) => name),
+    reports: [...problem.reports.map(({ name }) => name), ...(habits.figures ?? [])],
     tolerance: steering.tolerance
       ? steering.tolerance.relative || steering.tolerance.absolute
       : defaultTolerance(problem),
@@ -167,7 +167,7 @@ function reviewWith(
 
   const review: Review = { outline: analysis.outline, diagnostics: inTextOrder(faults), methods, steppers };
   if (hasErrors(faults) || !taken || !stepper || !stepping) return { review };
-  const plan = planOf(problem, engine, stepper);
+  const plan = planOf(problem, engine, stepper, habits);
   const remarks = remarksOn(problem);
   const outline = { ...review.outline, notes: [...review.outline.notes, ...remarks] };
   return {

@@ -7,6 +7,8 @@ import { checkDelays } from '../delay-checks.js';
 import { countEnds } from '../ends.js';
 import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
+import { wrongSigns } from '../stiffness.js';
+import { solveSplit, splitObjection, splitOf } from './split.js';
 import { isDispersive, suits } from './suitability.js';
 
 const OPTIONS = {
@@ -131,12 +133,14 @@ export const monomial = defineEngine({
   ...shared,
   name: 'monomial',
   volunteers: () => false,
+  objection: (problem) => splitObjection(problem) ?? objection(splitOf(problem)),
+  inspect: (problem, options) => [...wrongSigns(lineModel(problem)), ...inspect(splitOf(problem), options)],
   title: 'Monomial spline collocation',
   summary: 'The collocation of bspline, with values, slopes and second derivatives as its unknowns',
   source:
     'T. B. Nokonechny, P. Keast and P. H. Muir, A method of lines package, based on monomial spline collocation, for systems of one dimensional parabolic differential equations',
   async load() {
     const { solveByCollocation, monomials } = await import('./solve.js');
-    return { solve: (task, options) => solveByCollocation(task, options, monomials) };
+    return { solve: (task, options) => solveSplit(task, (split) => solveByCollocation(split, options, monomials)) };
   },
 });

@@ -3,7 +3,7 @@ import { signTests, type SignTest } from '../diffusion.js';
 import { closureAt, SIDES } from '../ends.js';
 import { isEased, type LineModel } from '../model.js';
 import { pastOf, type Past } from '../past.js';
-import { Formulas } from './points.js';
+import { Formulas } from '../points.js';
 import { invadersOf, type Invader } from './tails.js';
 
 /** The compiled rows of a collocation system, for any mesh. */

@@ -9,7 +9,7 @@ import { byUnknown, problemField } from '../model-field.js';
 import type { Basis } from './bases.js';
 import type { Equations } from './equations.js';
 import { fromPair, lowerOrder, superconvergent } from './estimates.js';
-import { Points } from './points.js';
+import { Points } from '../points.js';
 import { Space } from './space.js';
 import { CollocationSystem } from './system.js';
 import { tailShares } from './tails.js';

@@ -5,17 +5,8 @@ import { legendreAt } from '../../../numerics/basis/legendre.js';
 import { AlmostBlockDiagonal } from '../../../numerics/linear/almost-block-diagonal.js';
 import { remembered } from '../../../numerics/remembered.js';
 import type { Side } from '../../../problem/problem.js';
+import type { Tabulation } from '../points.js';
 import type { Basis } from './bases.js';
-
-/** Points, and for each the `width` basis functions from index `first` on, with their first and second derivatives. */
-export interface Tabulation {
-  readonly x: Float64Array;
-  readonly first: Int32Array;
-  readonly width: number;
-  /** Entry (point · width + q) · 3 + d is the d-th derivative of function q. */
-  readonly table: Float64Array;
-  readonly sumsToOne: boolean;
-}
 
 const legendreAtGauss = remembered((degree) =>
   Array.from(gauss(degree - 1).points, (s) => legendreAt(degree, 2 * s - 1, 2)),

@@ -1,6 +1,6 @@
 import { subdivided } from '../../../numerics/mesh/line.js';
+import { polish } from '../../../numerics/nonlinear/polish.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
-import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import { type Pass, type Task } from '../../task.js';
 import { checkBalance, steadyFailure } from '../steady.js';
 import type { Remesher } from './remesher.js';
@@ -12,19 +12,6 @@ const WASTEFUL = 1e-3;
 const MOST_THINNINGS = 7;
 /** A mesh too coarse for a layer may have no discrete solution, so Newton's method gets this many finer ones. */
 const FINER_TRIES = 3;
-
-/** More corrections with the last factors, while they shrink: the discrete solution itself, and not one within the tolerance of it. */
-function polish(system: ImplicitSystem, y: Float64Array): void {
-  const [rest, step] = [new Float64Array(y.length), new Float64Array(y.length)];
-  for (let round = 0, previous = Infinity; round < 8; round++) {
-    system.residual(0, y, rest, step);
-    system.solve(step);
-    const size = step.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    if (!(size < previous / 4)) return;
-    step.forEach((value, i) => (y[i] -= value));
-    previous = size;
-  }
-}
 
 /** Solve, estimate and remesh until the demand is met. Without a remesher, one solve. */
 export function* solveSteady(task: Task, first: Collocation, remesher: Remesher | undefined): Pass {

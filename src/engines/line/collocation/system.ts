@@ -4,7 +4,7 @@ import { Bordered } from '../../../numerics/linear/bordered.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import { SIDES } from '../ends.js';
 import type { Equations } from './equations.js';
-import { Points } from './points.js';
+import { Points } from '../points.js';
 import type { Space } from './space.js';
 
 /** Adds Σ weights[point] · (formulas at that point) to the border's rows from `row` on. */

@@ -1,9 +1,18 @@
-/** Formulas in a spline, and their exact Jacobians, at tabulated points. */
-import { compile, partial, TIME, unknown, ZERO, type Expr, type Kernel } from '../../../symbolic/index.js';
-import { locally, nodesOf, postOrder } from '../../../symbolic/index.js';
-import { isDelay, X, type LineModel } from '../model.js';
-import type { Past } from '../past.js';
-import type { Tabulation } from './space.js';
+/** Formulas in a piecewise polynomial, and their exact Jacobians, at tabulated points. */
+import { compile, partial, TIME, unknown, ZERO, type Expr, type Kernel } from '../../symbolic/index.js';
+import { locally, nodesOf, postOrder } from '../../symbolic/index.js';
+import { isDelay, X, type LineModel } from './model.js';
+import type { Past } from './past.js';
+
+/** Points, and for each the `width` basis functions from index `first` on, with their first and second derivatives. */
+export interface Tabulation {
+  readonly x: Float64Array;
+  readonly first: Int32Array;
+  readonly width: number;
+  /** Entry (point · width + q) · 3 + d is the d-th derivative of function q. */
+  readonly table: Float64Array;
+  readonly sumsToOne: boolean;
+}
 
 /** One entry ∂(row)/∂(a derivative of an unknown) that is not identically zero. */
 interface Dependence {
