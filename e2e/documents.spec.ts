@@ -16,7 +16,7 @@ test('a draft survives a reload, an example, a link and a cut-off link', async (
 
   await bench.button('Examples').click();
   expect(await page.getByRole('menuitem').count()).toBeGreaterThan(8);
-  await page.getByRole('menuitem').first().click();
+  await page.getByRole('menuitem', { name: /two fronts/ }).click();
   await expect(bench.heading()).toContainText('Burgers');
   await bench.button('Back to my draft').click();
   expect(await bench.text()).toBe(draft);

@@ -1,9 +1,8 @@
-import type { ComponentType } from 'react';
+import { useEffect, useRef, useState, type ComponentType } from 'react';
 import type { Axis } from '../chart/axis.js';
 import type { Cursor } from '../chart/Chart.js';
 import type { Timeline } from '../playback/timeline.js';
-import { nearestIndex, type Recording } from '../solver/recording.js';
-import { useThrottled } from '../shell/hooks.js';
+import { nearestIndex, reached, type Recording } from '../solver/recording.js';
 
 export interface ViewProps {
   readonly recording: Recording;
@@ -21,9 +20,33 @@ export interface FieldViews {
 }
 
 const HISTORY_REDRAW_MS = 350;
+/** How long the picture of the last text waits for that of a new one to be as full. */
+const CATCH_UP_MS = 800;
 
-/** For a picture of the whole run, which costs too much to draw again for every frame that arrives. */
-export const useSettled = (recording: Recording): Recording => useThrottled(recording, HISTORY_REDRAW_MS);
+/**
+ * For a picture of the whole run. It costs too much to draw again for every frame that arrives, and must not empty and
+ * refill with each move of a slider.
+ */
+export function useSettled(recording: Recording): Recording {
+  const [held, setHeld] = useState(recording);
+  const times = useRef({ renewed: 0, text: recording.text, textChanged: 0 });
+  useEffect(() => {
+    if (recording === held) return undefined;
+    const now = performance.now();
+    if (recording.text !== times.current.text) Object.assign(times.current, { text: recording.text, textChanged: now });
+    const behind = !recording.outputs && reached(recording) < reached(held);
+    const due = Math.max(
+      times.current.renewed + HISTORY_REDRAW_MS,
+      behind ? times.current.textChanged + CATCH_UP_MS : 0,
+    );
+    const timer = setTimeout(() => {
+      times.current.renewed = performance.now();
+      setHeld(recording);
+    }, due - now);
+    return () => clearTimeout(timer);
+  }, [recording, held]);
+  return held;
+}
 
 export const timeAxis = ({ title, from, to, log, steady }: Timeline): Axis =>
   steady ? { title, range: [from - 0.5, to + 0.5], whole: true } : { title, range: [from, to], log };
