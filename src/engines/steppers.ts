@@ -1,6 +1,8 @@
 import { error, LIMITS, type Diagnostic } from '../language/index.js';
 import { Bdf } from '../numerics/time/bdf.js';
 import type { Iteration } from '../numerics/time/corrector.js';
+import { Ndf } from '../numerics/time/ndf.js';
+import { Primed } from '../numerics/time/primed.js';
 import { Radau } from '../numerics/time/radau.js';
 import type { ErrorTest, StartStepper } from '../numerics/time/system.js';
 import { Theta, type ThetaOptions } from '../numerics/time/theta.js';
@@ -29,7 +31,7 @@ export interface StepperDescriptor {
 }
 
 function contradictions(choice: Choice, values: ValuesOf<typeof COMMON>): Diagnostic[] {
-  const variable = ['tol', 'abs', 'rel', 'firststep', 'minstep', 'maxstep'];
+  const variable = ['tol', 'abs', 'rel', 'firststep', 'minstep', 'maxstep', 'errortest', 'jacobian'];
   const idle = values.dt === undefined ? [] : choice.options.filter(({ name }) => variable.includes(name));
   const faults = idle.map(({ name, namePlace }) =>
     error(namePlace, `dt fixes the step, so ${name} would have no effect. Remove one of them.`),
@@ -91,7 +93,41 @@ const bdf = defineStepper({
   objection: cannotKeep,
   starter: (values) => (system, start, settings) => {
     const options = { maxOrder: values.maxorder, errorTest: values.errortest, iteration: values.iteration };
-    return new Bdf(system, start, settings, options);
+    const step = settings.fixedStep;
+    if (step === undefined || options.maxOrder === 1) return new Bdf(system, start, settings, options);
+    return Primed.start(system, start, settings, options.maxOrder, (on, from, past) =>
+      new Bdf(on, from, settings, options).resume(past, step),
+    );
+  },
+});
+
+const ndf = defineStepper({
+  name: 'ndf',
+  summary: 'Numerical differentiation formulas of orders 1 to 5, which can keep unknowns non-negative',
+  options: {
+    maxorder,
+    errortest: errortest('max'),
+    nonnegative: oneOf(['damp', 'clip', 'follow', 'off'], { default: 'damp', help: 'How keep is enforced' }),
+    epsneg: positive({
+      default: undefined,
+      help: 'The undershoot that damping allows: 1e-12, or less at tight tolerances',
+    }),
+    start: oneOf(['predictor', 'previous'], { default: 'predictor', help: "Newton's first iterate" }),
+    jacobian: oneOf(['fresh', 'lazy'], {
+      default: 'fresh',
+      help: "A new Jacobian with every factorisation, or only when Newton's method fails",
+    }),
+  },
+  objection: () => undefined,
+  starter: (values) => (system, start, settings) => {
+    const options = { ...values, maxOrder: values.maxorder, errorTest: values.errortest };
+    const step = settings.fixedStep;
+    // Radau's stages could be negative, so under `keep` the order rises from 1.
+    if (step === undefined || options.maxOrder === 1 || system.kept?.length)
+      return new Ndf(system, start, settings, options);
+    return Primed.start(system, start, settings, options.maxOrder, (on, from, past) =>
+      new Ndf(on, from, settings, options).resume(past, step),
+    );
   },
 });
 
@@ -131,7 +167,7 @@ const euler = defineStepper({
   starter: () => thetaMethod({ weight: 1, errorTest: 'rms', iteration: 'newton' }),
 });
 
-export const STEPPERS: readonly StepperDescriptor[] = [bdf, radau, theta, crankNicolson, euler];
+export const STEPPERS: readonly StepperDescriptor[] = [bdf, ndf, radau, theta, crankNicolson, euler];
 
 /** The stepper for a text that names none: the engine's preference, if that takes the problem. */
 export function defaultStepper(problem: Problem, preferred?: string): StepperDescriptor {

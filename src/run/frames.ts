@@ -4,8 +4,14 @@ import type { Interval, Problem } from '../problem/problem.js';
 import type { Frame } from './events.js';
 import type { Gauge } from './gauge.js';
 
-const EVEN_FRAMES = 120;
-const MOST_EXTRA_FRAMES = 300;
+/**
+ * With no space variable the frames are the points of curves, and cost next to nothing. Early in a run, a frame is also
+ * due when the time since the start has grown by `ratio`, so that every decade in which anything happens is seen.
+ */
+const PROFILES = { even: 120, mostExtras: 300, ratio: 1.6 };
+const CURVES = { even: 900, mostExtras: 550, ratio: 1.12 };
+/** In that case this share of an unknown's present size counts as something happening. */
+const SLIGHT_CHANGE = 0.005;
 /** A step gets a frame of its own when an unknown has moved by this share of its size since the last frame. */
 const VISIBLE_CHANGE = 0.04;
 
@@ -23,7 +29,10 @@ export const allowance = (gauge: Gauge, demand: Demand, field: Field, unknown: n
 /** Chooses and makes the frames of one pass: evenly spaced ones, and more where the solution moves faster than they show. */
 export class Camera {
   private readonly times: readonly number[];
+  private readonly plan: typeof PROFILES;
   private next = 0;
+  /** The time since the start from which the next look is owed. */
+  private owedAt = 0;
   /** Not the frame's own snapshot, whose buffers may have been sent away. */
   private shown: Snapshot | undefined;
   private readonly sizes: Float64Array;
@@ -36,7 +45,8 @@ export class Camera {
     private readonly gauge: Gauge,
     private readonly asked: Demand,
   ) {
-    this.times = problem.time ? timesThrough(problem.time, EVEN_FRAMES, problem.outputTimes) : [];
+    this.plan = problem.space.length > 0 ? PROFILES : CURVES;
+    this.times = problem.time ? timesThrough(problem.time, this.plan.even, problem.outputTimes) : [];
     this.sizes = new Float64Array(problem.unknowns.length);
   }
 
@@ -66,29 +76,30 @@ export class Camera {
     if (t === null) return [null];
     const first = this.next;
     while (this.next < this.times.length && this.times[this.next] <= t) this.next++;
+    const elapsed = t - (this.problem.time?.from ?? 0);
+    const owed = elapsed >= this.owedAt;
+    if (owed || this.next > first) this.owedAt = this.plan.ratio * elapsed;
     if (this.next > first) {
       this.shown = step.snapshot(this.times[this.next - 1]);
       return this.times.slice(first, this.next);
     }
-    return ++this.waited >= this.stride && this.hasMoved(step) ? [t] : [];
+    return (++this.waited >= this.stride || owed) && this.hasMoved(step, owed) ? [t] : [];
   }
 
-  private hasMoved(step: Progress): boolean {
+  private hasMoved(step: Progress, owed: boolean): boolean {
     const { gauge, shown, sizes } = this;
-    if (!shown || this.extras >= MOST_EXTRA_FRAMES) return false;
+    if (!shown || this.extras >= this.plan.mostExtras) return false;
     const now = step.snapshot(step.t);
-    let change = 0;
+    let [change, slight] = [0, false];
     sizes.forEach((size, k) => {
-      sizes[k] = Math.max(
-        size,
-        gauge.norm(shown.field, k),
-        gauge.norm(now.field, k),
-        100 * allowance(gauge, this.asked, now.field, k),
-      );
-      change = Math.max(change, gauge.distance(now, shown, k) / sizes[k]);
+      const present = Math.max(gauge.norm(now.field, k), 100 * allowance(gauge, this.asked, now.field, k));
+      const moved = gauge.distance(now, shown, k);
+      sizes[k] = Math.max(size, gauge.norm(shown.field, k), present);
+      change = Math.max(change, moved / sizes[k]);
+      slight ||= moved > SLIGHT_CHANGE * present;
     });
     // The bar rises as the extra frames are used up, so that they last to the end.
-    const visible = VISIBLE_CHANGE * (1 + (this.extras / 100) ** 2);
+    const visible = VISIBLE_CHANGE * (1 + ((3 * this.extras) / this.plan.mostExtras) ** 2);
     this.waited = 0;
     this.stride =
       change < visible / 4
@@ -96,7 +107,7 @@ export class Camera {
         : change > 2 * visible
           ? Math.ceil(this.stride / 4)
           : this.stride;
-    if (!(change > visible)) return false;
+    if (!(change > visible || (owed && slight))) return false;
     this.shown = now;
     this.extras++;
     return true;

@@ -1,3 +1,4 @@
+import { NONE_KEPT } from '../../numerics/nonlinear/bounds.js';
 import type { ImplicitSystem } from '../../numerics/time/system.js';
 import type { Scheme } from './scheme.js';
 import type { Segment } from './timetable.js';
@@ -15,6 +16,8 @@ const EASED_OUT = 6.5;
 export class Clocked implements ImplicitSystem {
   readonly size: number;
   readonly owner: Int32Array;
+  readonly kept: Int32Array;
+  readonly nonlinearInRate?: boolean;
   private readonly system: ImplicitSystem;
   private readonly rows: readonly number[];
 
@@ -24,10 +27,15 @@ export class Clocked implements ImplicitSystem {
     private readonly easingTime: number,
     /** g₀, by eased row. */
     private readonly mismatch: Float64Array,
+    keptOwners: readonly boolean[] = [],
   ) {
     this.system = scheme.system;
     this.size = scheme.system.size;
     this.owner = scheme.system.owner;
+    this.kept = keptOwners.includes(true)
+      ? this.owner.map((_, i) => i).filter((i) => keptOwners[this.owner[i]])
+      : NONE_KEPT;
+    this.nonlinearInRate = scheme.system.nonlinearInRate;
     this.rows = scheme.easedRows;
   }
 

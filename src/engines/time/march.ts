@@ -1,9 +1,10 @@
+import { raise } from '../../numerics/nonlinear/bounds.js';
 import { consistentStart, settle } from '../../numerics/time/consistent-start.js';
 import { StepFailure, type State, type Stepper, type StepSettings } from '../../numerics/time/system.js';
 import type { Interval } from '../../problem/problem.js';
 import { SolverFailure, type Pass, type Progress, type Snapshot, type Task } from '../task.js';
 import { Clocked } from './clocked.js';
-import { blowUp, overflow, stepFailure, tooManySteps } from './failures.js';
+import { blowUp, drivenNegative, overflow, stepFailure, tooManySteps } from './failures.js';
 import { GrowthWatch } from './growth.js';
 import { Pace } from './pace.js';
 import type { Evolution, Remesh, Scheme } from './scheme.js';
@@ -30,6 +31,8 @@ class Leg<Own extends Scheme> implements Progress {
   private accepted: Runner<Own> | undefined;
   private elapsed = 0;
   private start: { readonly scheme: Own; readonly state: State } | undefined;
+  /** The scheme of the latest attempt at a step. */
+  private attempted: Own | undefined;
   private readonly mismatch: Float64Array;
   private readonly growth = new GrowthWatch();
 
@@ -58,7 +61,8 @@ class Leg<Own extends Scheme> implements Progress {
     try {
       let runner = this.begin(this.before?.scheme ?? this.evolution.first);
       const pace = new Pace(task.counts, segment.to - segment.from);
-      for (const stop of segment.stops) {
+      // A fixed step keeps to its own grid. The check lands on every pulse and kink, and so shows what that costs.
+      for (const stop of task.stepping.fixedStep && !task.checking ? [segment.to] : segment.stops) {
         const limit = stop - segment.from;
         while (this.elapsed < limit) {
           let change = this.attempt(runner, limit, 0);
@@ -95,7 +99,7 @@ class Leg<Own extends Scheme> implements Progress {
   }
 
   private clocked(scheme: Own): Clocked {
-    return new Clocked(scheme, this.segment, this.easingTime, this.mismatch);
+    return new Clocked(scheme, this.segment, this.easingTime, this.mismatch, this.evolution.kept);
   }
 
   private carried(from: Own, to: Own, y: Float64Array): Float64Array {
@@ -107,7 +111,7 @@ class Leg<Own extends Scheme> implements Progress {
     const { before, settings } = this;
     const system = this.clocked(scheme);
     const given = before ? this.carried(before.scheme, scheme, before.y) : scheme.initialValues();
-    system.easeFrom(given);
+    system.easeFrom(raise(given, system.kept));
     this.budget.follow(given, system.owner);
     const state = consistentStart(system, 0, given, settings.horizon, settings);
     this.start = { scheme, state };
@@ -116,6 +120,7 @@ class Leg<Own extends Scheme> implements Progress {
   }
 
   private attempt({ scheme, system, stepper }: Runner<Own>, limit: number, retries: number): Remesh<Own> | undefined {
+    this.attempted = scheme;
     stepper.propose(limit);
     const step = { t: system.timeAt(stepper.t), y: stepper.y, yp: stepper.yp };
     return this.evolution.control?.review(scheme, step, { retries, starting: !this.accepted });
@@ -189,6 +194,10 @@ class Leg<Own extends Scheme> implements Progress {
   /** A failure of the stepper or the mesh is often the symptom of something that the user can be told. */
   private explained(thrown: unknown): unknown {
     if (!(thrown instanceof StepFailure || thrown instanceof SolverFailure)) return thrown;
+    if (thrown instanceof StepFailure && thrown.entry !== undefined && this.attempted) {
+      const y = new Float64Array(this.attempted.system.size).fill(1, thrown.entry, thrown.entry + 1);
+      return drivenNegative(this.task.problem, this.attempted.snapshot({ t: this.t, y, yp: y.map(() => 0) }), this.t);
+    }
     if (this.accepted) {
       const { scheme, state } = this.stateAt(this.elapsed);
       this.growth.observe(state, scheme.system.owner);
@@ -211,7 +220,10 @@ export function* march<Own extends Scheme>(task: Task, span: Interval, evolution
     const horizon = Math.min(length, firstCheck({ ...span, from: segment.from }, problem.outputTimes));
     const free = budget.settings(span.to - span.from, horizon, !before);
     const settings = { ...free, maxStep: Math.min(free.maxStep, evolution.memory?.shortest ?? Infinity) };
-    const easingTime = 0.1 * Math.min(demand.level, 1e3 * budget.relative) * Math.min(horizon, previousLength);
+    // A fixed step would jump over the easing, and Crank-Nicolson would then lose an order: the conditions hold at once.
+    const easingTime = settings.fixedStep
+      ? 0
+      : 0.1 * Math.min(demand.level, 1e3 * budget.relative) * Math.min(horizon, previousLength);
     before = yield* new Leg(task, evolution, segment, budget, settings, easingTime, before).run();
     previousLength = length;
   }

@@ -10,6 +10,17 @@ const ROUNDING_FLOOR = 7e-16;
 /** An entry that passes through zero is still allowed this share of the relative tolerance on its unknown's size. */
 const SIZE_SHARE = 0.01;
 
+/**
+ * Local errors of ε add up to about ε^(p/(p+1)) in a formula of order p, so low orders get a smaller share, by the
+ * stepper's name and the level of the tolerance. Tuned as above; the floor bounds the work of a first answer.
+ */
+const LOW_ORDER_SHARE: Readonly<Partial<Record<string, (level: number) => number>>> = {
+  euler: (level) => 30 * level,
+  theta: (level) => 300 * level,
+  'crank-nicolson': (level) => 20 * Math.sqrt(level),
+};
+const LEAST_SHARE = 1e-3;
+
 /** The stepper's tolerances and bounds in one pass. */
 export class StepBudget {
   readonly relative: number;
@@ -24,8 +35,10 @@ export class StepBudget {
   ) {
     const { stepping, demand, checking, problem } = task;
     const given = (value: number | undefined): number | undefined => value && value / (checking ? CHECK_TOLERANCE : 1);
-    this.relative = Math.max(ROUNDING_FLOOR, given(stepping.relative) ?? TIME_SHARE * demand.relative);
-    this.least = demanded.map((value) => given(stepping.absolute) ?? TIME_SHARE * value);
+    const lowered = stepping.fixedStep ? undefined : LOW_ORDER_SHARE[stepping.name]?.(task.asked.level);
+    const share = TIME_SHARE * Math.max(LEAST_SHARE, Math.min(1, lowered ?? 1));
+    this.relative = Math.max(ROUNDING_FLOOR, given(stepping.relative) ?? share * demand.relative);
+    this.least = demanded.map((value) => given(stepping.absolute) ?? share * value);
     this.absolute = this.least.slice();
     this.followsSize = stepping.absolute === undefined && problem.space.length > 0;
   }

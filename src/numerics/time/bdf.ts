@@ -1,6 +1,7 @@
 import { Corrector, type Iteration } from './corrector.js';
+import { backwardDifferences, TOP_ORDER } from './differences.js';
 import { ErrorNorm } from './error-norm.js';
-import { carryChange, firstStep, PATIENCE, requireProgress, StepFailure, stepTowards } from './system.js';
+import { carryChange, firstStep, needsFilter, requireProgress, StepFailure, stepTowards } from './system.js';
 import type { Carry, ErrorTest, ImplicitSystem, State, Stepper, StepSettings } from './system.js';
 
 export interface BdfOptions {
@@ -9,7 +10,6 @@ export interface BdfOptions {
   readonly iteration?: Iteration;
 }
 
-const TOP_ORDER = 5;
 const coefficients = (): Float64Array => new Float64Array(TOP_ORDER + 2);
 
 /**
@@ -67,8 +67,18 @@ export class Bdf implements Stepper {
     this.nextStep = firstStep(start, this.norm, settings);
     this.phi = Array.from({ length: TOP_ORDER + 2 }, () => new Float64Array(system.size));
     this.phi[0].set(start.y);
-    this.phi[1].set(start.yp);
+    // A fixed first step may be far longer than the time for which the tangent holds.
+    if (settings.fixedStep === undefined) this.phi[1].set(start.yp);
     this.psi[0] = 1;
+  }
+
+  /** Takes its history from solutions at equal steps, the latest first, and goes on at the order that they allow. */
+  resume(values: readonly Float64Array[], step: number): this {
+    backwardDifferences(values).forEach((difference, j) => this.phi[j].set(difference));
+    this.psi.forEach((_, j) => (this.psi[j] = (j + 1) * step));
+    this.acceptedStep = step;
+    this.acceptedOrder = this.nextOrder = values.length - 1;
+    return this;
   }
 
   propose(limit: number): void {
@@ -88,7 +98,11 @@ export class Bdf implements Stepper {
         this.nextStep = h / 4;
       } else {
         if (fixed || this.errorConstant * this.measureTerms() <= 1) return;
-        if (rejections >= PATIENCE && this.errorConstant * corrector.filteredSize(corrector.correction) <= 1) return;
+        if (
+          needsFilter(rejections, h, this.t) &&
+          this.errorConstant * corrector.filteredSize(corrector.correction) <= 1
+        )
+          return;
         this.shorten(++rejections);
       }
       this.rising = false;

@@ -1,6 +1,6 @@
 import { ErrorNorm } from './error-norm.js';
 import { NODES, RadauStages, REAL_ROOT, slopesAt, stageWeights, triple, type Triple } from './radau-stages.js';
-import { carryChange, firstStep, PATIENCE, requireProgress, StepFailure, stepTowards } from './system.js';
+import { carryChange, firstStep, needsFilter, requireProgress, StepFailure, stepTowards } from './system.js';
 import type { Carry, ImplicitSystem, State, Stepper, StepSettings, Trouble } from './system.js';
 
 const START_SLOPES = slopesAt(0);
@@ -85,7 +85,7 @@ export class Radau implements Stepper {
         this.nextStep = h / (failures > 1 ? 4 : 2);
       } else {
         this.stages.stage(2, last.y, h, this.y, this.yp);
-        this.error = this.estimate(rejections >= PATIENCE ? 0 : this.settling > 0 ? 0.05 : 0.5);
+        this.error = this.estimate(needsFilter(rejections, h, this.t) ? 0 : this.settling > 0 ? 0.05 : 0.5);
         if (fixed || this.error <= 1) return;
         this.nextStep = h * (++rejections > 1 ? 0.25 : Math.max(0.2, 0.8 * this.error ** -0.25));
       }

@@ -8,6 +8,8 @@ export interface ImplicitSystem {
   readonly owner: Int32Array;
   /** The entries of y that must not be negative. `march` fills this in from the owners that are kept. */
   readonly kept?: Int32Array;
+  /** F is not linear in y', so that the first y' takes an iteration of its own. */
+  readonly nonlinearInRate?: boolean;
   residual(t: number, y: Float64Array, yp: Float64Array, out: Float64Array): void;
   /** Factorises ∂F/∂y + shift · ∂F/∂y' at the given point. False if it is singular or not finite. */
   factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean;
@@ -102,10 +104,11 @@ export function carryChange(carry: Carry, y: Float64Array, carried: Float64Array
 }
 
 /**
- * An error in an algebraic unknown that jumps, or that holds another's derivative, does not fall with the step. After this
- * many rejections of one step, only the filtered error is tested.
+ * An error in an algebraic unknown that jumps, or that holds another's derivative, does not fall with the step. So after
+ * three rejections of one step, or once steps have crept up to such a jump, only the filtered error is tested.
  */
-export const PATIENCE = 3;
+export const needsFilter = (rejections: number, step: number, t: number): boolean =>
+  rejections >= 3 || step < 1e-10 * t;
 
 /** The first step: the one that is given, or one over which the tangent moves by half the tolerance. */
 export function firstStep(start: State, norm: ErrorNorm, settings: StepSettings): number {

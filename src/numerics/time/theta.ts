@@ -1,7 +1,7 @@
 import { dampedNewton } from '../nonlinear/newton.js';
 import { Corrector, type Iteration } from './corrector.js';
 import { ErrorNorm } from './error-norm.js';
-import { carryChange, firstStep, PATIENCE, requireProgress, StepFailure, stepTowards } from './system.js';
+import { carryChange, firstStep, needsFilter, requireProgress, StepFailure, stepTowards } from './system.js';
 import type { Carry, ErrorTest, ImplicitSystem, State, Stepper, StepSettings, Trouble } from './system.js';
 
 export interface ThetaOptions {
@@ -86,7 +86,7 @@ export class Theta implements Stepper {
       } else {
         this.takeDifferences();
         if (fixed) return;
-        const error = this.estimate(rejections < PATIENCE);
+        const error = this.estimate(!needsFilter(rejections, h, this.t));
         this.factor = Math.min(rejections + failures > 0 ? 1 : 2, 0.8 * error ** (-1 / (this.order + 1)));
         if (error <= 1) return;
         this.nextStep = h * (++rejections > 1 ? 0.25 : Math.max(0.25, this.factor));
