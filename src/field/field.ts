@@ -17,5 +17,33 @@ export interface LineField {
   readonly coefficients: Float64Array;
 }
 
+/**
+ * Values on a tensor grid in two or three variables. Component c at node (i, j, k) is
+ * values[c · nodes + (k · axes[1].length + j) · axes[0].length + i]; one that does not depend on space is constant.
+ */
+export interface GridField {
+  readonly kind: 'grid';
+  /**
+   * The nodes along each variable, increasing, from end to end: a periodic axis repeats its first values at its last node.
+   * A point at which the field may jump is listed twice, for its left and its right value.
+   */
+  readonly axes: readonly Float64Array[];
+  /** In `polar` the axes are r and theta, and in `cylindrical` r and z. */
+  readonly coordinates: 'cartesian' | 'cylindrical' | 'polar';
+  readonly components: number;
+  readonly values: Float64Array;
+  /**
+   * Present when the field is a piecewise polynomial: the lines of its mesh along each variable, all among the nodes. On a
+   * cell it is the polynomial through the cell's nodes. Otherwise the nodes are the mesh, and the field is known only there.
+   */
+  readonly breaks?: readonly Float64Array[];
+}
+
 /** A function on the problem's domain, as plain data that can be sent between threads. */
-export type Field = LineField;
+export type Field = LineField | GridField;
+
+/** For code that only ever meets one kind of field. */
+export function asLine(field: Field): LineField {
+  if (field.kind !== 'line') throw new Error(`a field on a line was expected, not a ${field.kind}`);
+  return field;
+}
