@@ -6,6 +6,9 @@ export interface Norms {
   readonly max: number;
   readonly h1?: number;
   readonly h2?: number;
+  /** For linear elements: the same two norms over the mesh points alone. */
+  readonly nodalL2?: number;
+  readonly nodalMax?: number;
 }
 
 export interface Output {

@@ -61,7 +61,7 @@ function isLopsided(model: LineModel): boolean {
   return !model.problem.time && !hasAxis(model) && left !== right && left + right === 2 * secondOrder;
 }
 
-const conditions = (count: number): string =>
+export const conditions = (count: number): string =>
   count === 1 ? 'one condition' : `${count === 0 ? 'no' : count} conditions`;
 
 /** Missing and surplus conditions, for equations of order 2 or 0 in space. */

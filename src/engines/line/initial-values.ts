@@ -34,6 +34,8 @@ export interface InitialValues {
   /** Narrow features, the rounded jumps among them, and kinks: a first mesh must see them. */
   readonly peaks: readonly Peak[];
   readonly kinks: readonly number[];
+  /** The rounded jumps, with the field `c` of each. */
+  readonly jumps: readonly (Peak & { readonly c: number; readonly height: number })[];
 }
 
 /**
@@ -41,7 +43,12 @@ export interface InitialValues {
  * function of width w = √(level · D · t₁), with t₁ the first time at which the answer is checked. Diffusion does the same
  * within level · t₁ / 4. Mass is kept, and the checking run, whose w is smaller, measures what the rounding costs.
  */
-export function initialValues(model: LineModel, level: number): InitialValues {
+export function initialValues(
+  model: LineModel,
+  level: number,
+  /** Where the space has two values, so that a jump can stay. */
+  joints: readonly number[] = [],
+): InitialValues {
   const { problem, fields, from, to } = model;
   const t = startTime(model);
   const roots = fields.map(({ initial }) => initial ?? ZERO);
@@ -50,6 +57,7 @@ export function initialValues(model: LineModel, level: number): InitialValues {
   const firstTime = problem.time ? firstCheck(problem.time, problem.outputTimes) : 0;
 
   const jumps = switches.flatMap(({ before, after, at }, i) => {
+    if (joints.includes(at)) return [];
     const sides = Float64Array.of(before, after);
     const values = plain(sides);
     const room = Math.min(at - (switches[i - 1]?.at ?? from), (switches[i + 1]?.at ?? to) - at);
@@ -91,5 +99,5 @@ export function initialValues(model: LineModel, level: number): InitialValues {
     problem.parameters,
     t,
   )(Float64Array.of(from));
-  return { sample, scalars, peaks: [...peaks, ...jumps], kinks: switches.map(({ at }) => at) };
+  return { sample, scalars, jumps, peaks: [...peaks, ...jumps], kinks: switches.map(({ at }) => at) };
 }

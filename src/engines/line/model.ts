@@ -3,7 +3,7 @@
  * with fields u(x, t) and scalars V(t), and with every value taken elsewhere made a scalar of its own.
  */
 import type { Place } from '../../language/index.js';
-import type { Condition, Equation, Problem } from '../../problem/problem.js';
+import type { Condition, Equation, InterfaceCondition, Problem } from '../../problem/problem.js';
 import { add, contains, evaluate, nodesOf, postOrder, rewrite, spaceOrderOf, sub, TIME } from '../../symbolic/index.js';
 import {
   holdsUnknown,
@@ -58,6 +58,7 @@ export interface LineModel {
   readonly scalarEquations: readonly ScalarEquation[];
   /** The conditions that the text gives at the left and the right end. */
   readonly ends: readonly [readonly Condition[], readonly Condition[]];
+  readonly interfaces: readonly InterfaceCondition[];
   /** The model's index for each of the problem's unknowns. */
   readonly slots: readonly number[];
   /** The `at` nodes that look back in time. They remain in the expressions, as known functions. */
@@ -196,12 +197,14 @@ function buildModel(problem: Problem): LineModel {
   const endAt = (side: number): Condition[] =>
     problem.conditions.filter(({ part }) => part.kind === 'face' && part.side === side).map(convert);
   const ends = [endAt(0), endAt(1)] as const;
+  const interfaces = problem.interfaces.map(convert);
 
   const residuals = (): Expr[] =>
-    [...equations, ...ownScalarEquations, ...ends[0], ...ends[1]]
+    [...equations, ...ownScalarEquations, ...ends[0], ...ends[1], ...interfaces]
       .map(({ residual }) => residual)
       .concat(auxiliaries.flatMap(({ probe }) => (probe ? [probe.body] : [])));
-  const leaves = nodesOf(residuals(), 'unknown');
+  // A constant added to a field leaves its jumps as they are.
+  const leaves = nodesOf(residuals(), 'unknown', (node) => (node.kind === 'jump' ? [] : node.args));
   const floating = fields.flatMap(({ name, evolves }, field) => {
     if (evolves || leaves.some(({ index, orders }) => index === field && spaceOrderOf(orders) === 0)) return [];
     const { residual, fluxForm, place } = equations[field];
@@ -227,6 +230,7 @@ function buildModel(problem: Problem): LineModel {
     equations,
     scalarEquations,
     ends,
+    interfaces,
     slots,
     delays,
     floating,

@@ -84,7 +84,7 @@ export function reporter(problem: Problem): Gauge['reports'] {
       if (problem.space.at(0)?.periodic) return x - (to - from) * Math.floor((x - from) / (to - from));
       return Math.abs(x - (from + to) / 2) <= (0.5 + 1e-12) * (to - from) ? Math.min(to, Math.max(from, x)) : NaN;
     };
-    const fields = new Map<string, LineField | undefined>();
+    const fields = new Map<string, LineField | undefined>(snapshot.slope && [['1 0', snapshot.slope]]);
     const derivative = (dx: number, dt: number): LineField | undefined => {
       const key = `${dx} ${dt}`;
       if (!fields.has(key)) {

@@ -7,6 +7,7 @@ import type { Problem } from '../../problem/problem.js';
 import { compile, differentiate, variable, ZERO } from '../../symbolic/index.js';
 import type { Gauge } from '../gauge.js';
 import type { Norms } from '../result.js';
+import { cellEnds, nodalNorms } from './nodal.js';
 
 /** The exact solution is drawn to this share of its size. */
 const DRAWING_ACCURACY = 1e-5;
@@ -29,7 +30,7 @@ function rule(breaks: Float64Array, count: number): { x: Float64Array; weights: 
   return { x, weights, perCell };
 }
 
-/** True errors, by quadrature on the solution's cells, bisected where the exact solution has finer detail. */
+/** True errors: at the mesh points for a grid method, and else by quadrature on the cells, bisected where the exact solution has finer detail. */
 export function exactComparer(problem: Problem): Gauge['compareWithExact'] {
   const { unknowns, parameters } = problem;
   if (!unknowns.some(({ exact }) => exact)) return () => undefined;
@@ -42,13 +43,20 @@ export function exactComparer(problem: Problem): Gauge['compareWithExact'] {
   );
   const n = unknowns.length;
 
-  return ({ field }, t) => {
+  return ({ field, nodal }, t) => {
     const exact = approximate(samplerOf(values, parameters, t ?? 0), field.breaks, {
       components: n,
       degree: Math.max(7, field.degree + 1),
       allowed: (_, __, size) => DRAWING_ACCURACY * size,
       maxCells: field.breaks.length + 400,
     });
+    const atNodes =
+      nodal || field.degree === 1 ? samplerOf(values, parameters, t ?? 0)(cellEnds(field.breaks)) : undefined;
+    const nodalErrors = unknowns.map(
+      (own, k) => own.exact && atNodes && nodalNorms(field, k, (_, point) => atNodes[point * n + k]),
+    );
+    if (nodal) return { exact, errors: nodalErrors };
+
     const { x, weights, perCell } = rule(exact.breaks, field.degree + 5);
     const wanted = new Float64Array(3 * n * x.length);
     withDerivatives(t ?? 0, x.length, x, wanted);
@@ -68,7 +76,10 @@ export function exactComparer(problem: Problem): Gauge['compareWithExact'] {
         }
       }
       const [l2, h1, h2] = [squares[0], squares[0] + squares[1], squares[0] + squares[1] + squares[2]].map(Math.sqrt);
-      return kind === 'field' && Number.isFinite(h2) ? { l2, max, h1, h2 } : { l2, max: Number.isNaN(l2) ? NaN : max };
+      const onNodes = nodalErrors[k] && { nodalL2: nodalErrors[k].l2, nodalMax: nodalErrors[k].max };
+      return kind === 'field' && Number.isFinite(h2)
+        ? { l2, max, h1, h2, ...onNodes }
+        : { l2, max: Number.isNaN(l2) ? NaN : max };
     });
     return { exact, errors };
   };

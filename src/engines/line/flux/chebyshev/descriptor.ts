@@ -1,0 +1,37 @@
+import { defineEngine } from '../../../engine.js';
+import { integer, type ValuesOf } from '../../../options.js';
+import { fluxObjection, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS, stepperFor } from '../checks.js';
+import { fluxForm } from '../form.js';
+
+const OPTIONS = {
+  degree: integer({
+    min: 1,
+    max: 49,
+    default: undefined,
+    help: 'Degree on each element: 6, or 8 for waves and below tol 1e-6',
+  }),
+  ...MESH_OPTIONS,
+};
+
+export type ChebyshevOptions = ValuesOf<typeof OPTIONS>;
+
+/** A corner that travels converges slowly at any degree, so the check of a wave is a mild one. */
+const WAVE_CHECK = 1 / 4;
+
+export const chebyshev = defineEngine({
+  name: 'chebyshev',
+  title: 'Chebyshev elements',
+  summary: 'Collocation by continuous polynomials of high degree, on elements that are halved where needed',
+  source: 'M. Berzins and P. M. Dew, Chebyshev polynomial software for elliptic-parabolic systems of PDEs',
+  options: OPTIONS,
+  objection: (problem) =>
+    fluxObjection(problem, false) ?? (keepsSigns(problem) ? 'its polynomials cannot be kept non-negative' : undefined),
+  reason: kindOfProblem,
+  inspect: (problem, options) => inspectFlux(problem, { ...options, nodesPerCell: options.degree ?? 6, leastCells: 1 }),
+  fixedBy: ({ adapt }) => (adapt ? undefined : 'adapt=off'),
+  habits: (problem) => ({
+    stepper: stepperFor(problem),
+    checkFactor: fluxForm(problem).waves.length > 0 ? WAVE_CHECK : undefined,
+  }),
+  load: () => import('./solve.js'),
+});

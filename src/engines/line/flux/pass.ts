@@ -1,0 +1,178 @@
+/** What a pass of any flux engine does before and around its own choice of meshes. */
+import { cellAt, valueInCell } from '../../../field/line.js';
+import { warning } from '../../../language/index.js';
+import type { NodalBasis } from '../../../numerics/basis/lobatto.js';
+import { subdivided, uniformMesh, withPoints } from '../../../numerics/mesh/line.js';
+import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
+import type { Carry, State } from '../../../numerics/time/system.js';
+import { add, apply, rewrite, ZERO } from '../../../symbolic/index.js';
+import type { Peak } from '../../landmarks.js';
+import type { Pass, Task } from '../../task.js';
+import { march } from '../../time/march.js';
+import type { MeshControl } from '../../time/scheme.js';
+import { boundaryLayers, featuresOf, fixedPoints } from '../first-mesh.js';
+import { startTime } from '../formulas.js';
+import { initialValues, type InitialValues } from '../initial-values.js';
+import { absoluteTolerances, type LineModel } from '../model.js';
+import { checkBalance, pseudoMass, steadyFailure } from '../steady.js';
+import { Equations } from './equations.js';
+import { unresolvedFront, Watch } from './faults.js';
+import type { FluxForm } from './form.js';
+import { jointsOf } from './joints.js';
+import { FluxScheme, type Method, type Setting } from './scheme.js';
+
+/** A check may use this many times the cells that the answer may. */
+export const CHECK_ROOM = 4;
+/** No cell about a travelling front is made narrower than this share of the interval: the steps would have to follow. */
+export const FINEST_WAVE_CELL = 1 / 4096;
+const MOST_MESHES = 80;
+/** A mesh too coarse for a layer may have no discrete solution, so Newton's method gets this many finer ones. */
+const FINER_TRIES = 3;
+
+export interface Choices {
+  readonly basis: NodalBasis;
+  method(equations: Equations): Method;
+  /** The mesh follows the demand. */
+  readonly adapts: boolean;
+  /** More points for every mesh. */
+  readonly fixed?: readonly number[];
+}
+
+const keptOf = ({ fields, scalars, problem }: LineModel): boolean[] =>
+  [...fields, ...scalars].map(({ role, source }) => role === 'own' && problem.unknowns[source].kept !== undefined);
+
+/** In a steady problem u_t is free to serve as pseudo-time, and a kept unknown enters its sources only by its positive part. */
+function steadyForm(form: FluxForm): FluxForm {
+  const kept = keptOf(form.model);
+  const rows = form.rows.map((row, i) => {
+    const source = rewrite(row.source, (node) => {
+      const root = node.kind === 'apply' && (node.operator === 'sqrt' || node.operator === 'pow') ? node.args[0] : ZERO;
+      const guarded = root.kind === 'unknown' && root.orders[0] === 0 && kept[root.index];
+      return guarded ? apply('if', apply('less', ZERO, root), node, ZERO) : undefined;
+    });
+    return { ...row, source: row.kind === 'diffusive' ? add(source, pseudoMass(form.model, i)) : source };
+  });
+  return { ...form, rows };
+}
+
+/** Throws for a jump in the start of a wave that not even the finest cells would bring within the demand. */
+function refuseTravellingJumps(task: Task, form: FluxForm, { jumps, sample }: InitialValues): void {
+  const { model, waves } = form;
+  for (const { c, at, height } of jumps) {
+    if (!waves.includes(c) || model.fields[c].role !== 'own' || task.checking) continue;
+    const values = sample(uniformMesh(model.from, model.to, 64)).filter((_, i) => i % model.fields.length === c);
+    const allowed =
+      task.asked.absolute[model.fields[c].source] + task.asked.relative * Math.max(...values.map(Math.abs));
+    if (0.1 * Math.abs(height) * Math.sqrt(FINEST_WAVE_CELL) > allowed)
+      throw unresolvedFront(form, c, at, startTime(model));
+  }
+}
+
+/** The setting of a pass, and the narrow features that its first mesh must see. */
+export function settingOf(task: Task, given: FluxForm, choices: Choices): { setting: Setting; peaks: Peak[] } {
+  const { problem, demand } = task;
+  const form = problem.time ? given : steadyForm(given);
+  const { model, waves } = form;
+  const features = featuresOf(model);
+  const joints = jointsOf(form, features.switches);
+  const pinned = [...joints, ...(choices.fixed ?? [])];
+  const found = (choices.adapts ? fixedPoints(model, features) : features.switches).filter((x) =>
+    pinned.every((other) => Math.abs(other - x) > 1e-12 * (model.to - model.from)),
+  );
+  const start = initialValues(model, demand.level, joints);
+  if (choices.adapts) refuseTravellingJumps(task, form, start);
+  // Grading the mesh down to a jump that travels would gain nothing after the first step.
+  const travelling = new Set<Peak>(start.jumps.filter(({ c }) => waves.includes(c)));
+  const initial = { ...start, peaks: start.peaks.filter((peak) => !travelling.has(peak)) };
+  const equations = new Equations(form, joints);
+  const fixed = new Set([...pinned, ...found].filter((x) => x > model.from && x < model.to).toSorted((a, b) => a - b));
+  return {
+    setting: {
+      equations,
+      method: choices.method(equations),
+      layout: { basis: choices.basis, fields: model.fields.length, periodic: model.periodic, fixed, joints },
+      initial,
+      absolute: absoluteTolerances(model, demand),
+      relative: demand.relative,
+      kept: keptOf(model),
+      watch: new Watch(task, equations, !choices.adapts),
+    },
+    peaks: [...features.standing, ...features.moving, ...(problem.time ? [] : boundaryLayers(model))],
+  };
+}
+
+/** The given mesh with the fixed points in it, which a mesh that is to stay as listed is warned of. */
+export function withFixedPoints(task: Task, { layout }: Setting, given: Float64Array, adapts: boolean): Float64Array {
+  const request = task.problem.steering.mesh.at(0);
+  const breaks = withPoints(given, [...layout.fixed], adapts || !request ? 0.2 : 1e-9);
+  if (!adapts && request && breaks.length > given.length) {
+    task.warn(warning(request.place, 'A mesh point was added at each place where a coefficient or a source switches.'));
+  }
+  return breaks;
+}
+
+/** Evaluates each field's polynomial at the new nodes. Bisecting a cell loses nothing. */
+export function carryByInterpolation(from: FluxScheme, to: FluxScheme): Carry {
+  const x = to.grid.positions();
+  const cells = Int32Array.from(x, (at) => cellAt(from.grid.breaks, at));
+  return (y) => {
+    const field = from.grid.field(y);
+    const carried = new Float64Array(to.size);
+    to.grid.index.forEach((node, point) => {
+      for (let c = 0; c < field.components; c++) carried[node + c] = valueInCell(field, c, cells[point], x[point]);
+    });
+    carried.set(y.subarray(from.grid.size), to.grid.size);
+    return carried;
+  };
+}
+
+/** How a method changes its mesh. */
+export interface Adaptation {
+  /** For a steady solution: a better mesh, or undefined if this one will do. */
+  improved(scheme: FluxScheme, state: State): Float64Array | undefined;
+  carry(from: FluxScheme, to: FluxScheme): Carry;
+}
+
+/** Solve, estimate and remesh until the demand is met. */
+export function* solveSteady(
+  task: Task,
+  first: FluxScheme,
+  adaptation: Adaptation | undefined,
+  mayGrow: boolean,
+): Pass {
+  const { setting } = first;
+  const { model } = setting.equations.form;
+  const tolerance = { absolute: setting.absolute, relative: Math.max(setting.relative, 1e-13) };
+  let previous: { readonly scheme: FluxScheme; readonly y: Float64Array } | undefined;
+  for (let scheme = first, meshes = 1, failures = 0; ; meshes++) {
+    const guess =
+      previous && adaptation ? adaptation.carry(previous.scheme, scheme)(previous.y) : scheme.initialValues();
+    const { y, trouble } = steadyState(scheme.system, guess, tolerance);
+    if (trouble && (!mayGrow || ++failures > FINER_TRIES)) throw steadyFailure(model, trouble);
+    let breaks: Float64Array | undefined = subdivided(scheme.grid.breaks, 3);
+    // After a second failure, the coarser solution may be what misled it.
+    if (trouble && failures > 1) previous = undefined;
+    if (!trouble) {
+      const solved = (previous = { scheme, y });
+      const state = { t: 0, y, yp: new Float64Array(y.length) };
+      yield { t: null, stepSize: 0, order: 0, dofs: scheme.dofs, snapshot: () => solved.scheme.snapshot(state) };
+      breaks = meshes < MOST_MESHES ? adaptation?.improved(scheme, state) : undefined;
+    }
+    if (!breaks) return checkBalance(task, model, y.subarray(scheme.grid.size), scheme.grid.field(y));
+    scheme = new FluxScheme(setting, breaks);
+    task.counts.remeshes++;
+  }
+}
+
+/** Steps through time, or solves the steady problem. */
+export function solveFrom(
+  task: Task,
+  first: FluxScheme,
+  control?: Adaptation & MeshControl<FluxScheme>,
+  mayGrow = true,
+): Pass {
+  const { absolute, kept, equations } = first.setting;
+  const { time } = task.problem;
+  if (!time) return solveSteady(task, first, control, mayGrow && control !== undefined);
+  return march(task, time, { first, control, absolute, kept, memory: equations.past });
+}
