@@ -18,7 +18,7 @@ const VISIBLE_CHANGE = 0.04;
 /** `count` equal steps through the span, and the output times. */
 export function timesThrough({ from, to }: Interval, count: number, outputTimes: readonly number[]): number[] {
   const even = Array.from({ length: count }, (_, i) => from + ((to - from) * i) / count);
-  const apart = even.filter((t) => outputTimes.every((output) => Math.abs(output - t) > 1e-9 * (to - from)));
+  const apart = even.filter((t) => outputTimes.every((output) => Math.abs(output - t) > 1e-9 * (t - from)));
   return [...apart, ...outputTimes].toSorted((a, b) => a - b);
 }
 

@@ -66,7 +66,7 @@ export class Radau implements Stepper {
     this.stages = new RadauStages(system, this.norm, settings.counts);
     this.nextStep = firstStep(start, this.norm, settings);
     const { relative } = settings;
-    this.newtonTolerance = Math.max(Math.min(0.3, Number.EPSILON / relative), Math.min(0.02, relative ** (1 / 3)));
+    this.newtonTolerance = Math.max(Math.min(0.3, Number.EPSILON / relative), Math.min(0.06, 3 * relative ** (1 / 3)));
     this.trust = Math.max(0.1, Math.min(1, 10 * relative ** (1 / 4)));
   }
 
@@ -162,7 +162,8 @@ export class Radau implements Stepper {
     const { last, values } = this;
     stageWeights(theta, values, this.slopes);
     const [first, second, third] = last.z;
-    const lift = bump(theta);
+    // Beyond the step the quartic term saves a small system an iteration, but magnifies the short waves of a mesh.
+    const lift = theta > 1 && out.length > SMALL_SYSTEM ? 0 : bump(theta);
     for (let i = 0; i < out.length; i++) {
       out[i] = values[0] * first[i] + values[1] * second[i] + (values[2] - 1) * third[i] + lift * last.bump[i];
     }
@@ -172,7 +173,11 @@ export class Radau implements Stepper {
     const { last, stages, stepSize } = this;
     for (let j = 0; j < 3; j++) {
       if (extrapolate && last.step > 0) this.changeTo(1 + (NODES[j] * stepSize) / last.step, stages.increments[j]);
-      else stages.increments[j].fill(0);
+      else {
+        // A fixed step may be far longer than the time for which the tangent holds.
+        const reach = this.settings.fixedStep === undefined ? NODES[j] * stepSize : 0;
+        for (let i = 0; i < last.yp.length; i++) stages.increments[j][i] = reach * last.yp[i];
+      }
     }
   }
 
