@@ -48,7 +48,8 @@ function defineStepper<Specs extends Options>(definition: {
   readonly summary: string;
   readonly options: Specs;
   objection(problem: Problem): string | undefined;
-  starter(options: ValuesOf<Specs>): StartStepper;
+  /** `named` is false when the text has no `stepper` line. */
+  starter(options: ValuesOf<Specs>, named: boolean): StartStepper;
 }): StepperDescriptor {
   const options = { ...COMMON, ...definition.options };
   return {
@@ -60,7 +61,7 @@ function defineStepper<Specs extends Options>(definition: {
       if (choice) faults.push(...contradictions(choice, common));
       return {
         name: definition.name,
-        start: definition.starter(values),
+        start: definition.starter(values, choice !== undefined),
         absolute: common.abs ?? common.tol,
         relative: common.rel ?? common.tol,
         fixedStep: common.dt,
@@ -119,8 +120,9 @@ const ndf = defineStepper({
     }),
   },
   objection: () => undefined,
-  starter: (values) => (system, start, settings) => {
-    const options = { ...values, maxOrder: values.maxorder, errorTest: values.errortest };
+  starter: (values, named) => (system, start, settings) => {
+    // Chosen for a keep line alone, it tests errors in the norm that `tol` means, which saves up to two steps in three.
+    const options = { ...values, maxOrder: values.maxorder, errorTest: named ? values.errortest : 'rms' };
     const step = settings.fixedStep;
     // Radau's stages could be negative, so under `keep` the order rises from 1.
     if (step === undefined || options.maxOrder === 1 || system.kept?.length)

@@ -126,3 +126,22 @@ describe("Robertson's problem", () => {
     for (let decade = -3; decade <= 8; decade++) expect(decades).toContain(decade);
   });
 });
+
+describe('on a line', () => {
+  test('a sink that outruns diffusion is named with its place and time', async () => {
+    const result = await solve(
+      'x in [0, 1]\nt in [0, 1]\nu_t = u_xx - 5\nu = 1 at t = 0\nu = 1 at x = 0\nu_x = 0 at x = 1\nkeep u >= 0',
+    );
+    expect(messages(result)).toMatch(/drive u below zero near x = 1 at t = 0.2[12]/);
+  });
+
+  test('Crank-Nicolson keeps order 2 when the boundary contradicts the initial value', async () => {
+    const middles = [];
+    for (const dt of [4e-3, 2e-3, 1e-3]) {
+      const { outputs } = await solve(`x in [0, 1]\nt in [0, 0.2]\nu_t = u_xx\nu = 1 at t = 0\nu = 0 on boundary
+report middle = u(0.5, t)\nmethod fd adapt=off\nmesh 10\nverify off\nstepper crank-nicolson dt=${dt}`);
+      middles.push(outputs[0].reports.middle);
+    }
+    expect((middles[0] - middles[1]) / (middles[1] - middles[2])).toBeCloseTo(4, 1);
+  });
+});

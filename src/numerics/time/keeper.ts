@@ -59,8 +59,11 @@ export class Keeper {
       this.point.set(y);
       return this.system.factor(t, raise(this.point, this.kept, this.slack), yp, shift);
     }
-    const regular = this.system.factor(t, y, yp, shift);
-    if (regular && this.strategy === 'follow' && this.kept.length > 0) this.readDiagonal();
+    if (this.strategy === 'off' || this.kept.length === 0) return this.system.factor(t, y, yp, shift);
+    this.point.set(y);
+    for (const i of this.kept) if (y[i] === 0) this.point[i] = this.slack;
+    const regular = this.system.factor(t, this.point, yp, shift);
+    if (regular) this.readDiagonal();
     return regular;
   }
 

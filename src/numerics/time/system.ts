@@ -105,10 +105,10 @@ export function carryChange(carry: Carry, y: Float64Array, carried: Float64Array
 
 /**
  * An error in an algebraic unknown that jumps, or that holds another's derivative, does not fall with the step. So after
- * three rejections of one step, or once steps have crept up to such a jump, only the filtered error is tested.
+ * six rejections of one step, or once steps have crept up to such a jump, only the filtered error is tested.
  */
 export const needsFilter = (rejections: number, step: number, t: number): boolean =>
-  rejections >= 3 || step < 1e-10 * t;
+  rejections >= 6 || step < 1e-10 * t;
 
 /** The first step: the one that is given, or one over which the tangent moves by half the tolerance. */
 export function firstStep(start: State, norm: ErrorNorm, settings: StepSettings): number {
