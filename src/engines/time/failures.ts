@@ -1,5 +1,6 @@
 /** Why a run in time ended early, in the user's terms. */
 import { peakOf } from '../../field/distance.js';
+import type { Field } from '../../field/field.js';
 import type { Trouble } from '../../numerics/time/system.js';
 import type { Problem, Unknown } from '../../problem/problem.js';
 import { figure, SolverFailure, type Snapshot } from '../task.js';
@@ -61,10 +62,29 @@ export function stepFailure(problem: Problem, trouble: Trouble, t: number, atSta
   }
 }
 
+/** The largest size that a component takes, and the point at which it does. */
+function peakIn(field: Field, component: number): { size: number; point: number[] } {
+  if (field.kind === 'line') {
+    const { size, x } = peakOf(field, component);
+    return { size, point: [x] };
+  }
+  const nodes = field.values.length / field.components;
+  const sizes = field.values.subarray(component * nodes, (component + 1) * nodes).map(Math.abs);
+  const highest = sizes.reduce((best, size, node) => (size > sizes[best] ? node : best), 0);
+  let rest = highest;
+  const point = field.axes.map((axis) => {
+    const index = rest % axis.length;
+    rest = (rest - index) / axis.length;
+    return axis[index];
+  });
+  return { size: sizes[highest], point };
+}
+
 function highestPeak(problem: Problem, last: Snapshot): { unknown: Unknown; size: number; where: string } {
-  const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakOf(last.field, k) }));
-  const { unknown, x, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
-  const where = unknown.kind === 'field' ? ` near ${problem.space[0].name} = ${figure(x, 3)}` : '';
+  const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakIn(last.field, k) }));
+  const { unknown, point, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
+  const place = problem.space.map(({ name }, axis) => `${name} = ${figure(point[axis], 3)}`);
+  const where = unknown.kind === 'field' ? ` near ${place.join(', ')}` : '';
   return { unknown, size, where };
 }
 
