@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { defineConfig, type UserConfig } from 'vite';
+import { assembly } from './bin/tasks/assembly.js';
 
 const root = import.meta.dirname;
 const dist = resolve(root, process.env.FLUXION_DIST || 'dist');
@@ -12,7 +13,7 @@ async function site(): Promise<UserConfig> {
     plugins: [react()],
     // Plotly reads Node's `global`.
     define: { global: 'globalThis' },
-    worker: { format: 'es' },
+    worker: { format: 'es', plugins: () => [assembly()] },
     build: {
       outDir: join(dist, 'site'),
       emptyOutDir: true,
@@ -40,6 +41,7 @@ const node: UserConfig = {
     },
   },
   plugins: [
+    assembly(),
     {
       // Keeps the bundle a set of modules when it is built into a folder outside the package.
       name: 'module-scope',

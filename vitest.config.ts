@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { assembly } from './bin/tasks/assembly.js';
 
 export default defineConfig({
+  plugins: [assembly()],
   test: {
     include: ['{src,workers,bin,bench,.ci}/**/*.test.{ts,tsx,js}'],
     // A guard against a hang, not a measure of speed.
