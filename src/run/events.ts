@@ -58,6 +58,12 @@ export interface Frame {
   readonly errors: readonly (Norms | undefined)[];
   /** In the order of `Plan.reports`. */
   readonly reports: readonly number[];
+  /** Of an iterative linear solver in a steady problem: the norm of the residual at each iteration so far. */
+  readonly residuals?: Float64Array;
+  /** With SIP, also the largest change in each iteration. */
+  readonly changes?: Float64Array;
+  /** The solve on this mesh is still going on: the estimate is NaN, and the next frame replaces this one. */
+  readonly unfinished?: boolean;
 }
 
 /** One accepted step or refinement. The object is reused, and holds only until the run is resumed. */

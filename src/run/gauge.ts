@@ -1,6 +1,7 @@
 import type { Progress, Snapshot } from '../engines/task.js';
 import type { Field } from '../field/field.js';
 import type { Problem } from '../problem/problem.js';
+import { gridGauge } from './grid/gauge.js';
 import { lineGauge } from './line/gauge.js';
 import type { Norms } from './result.js';
 
@@ -23,7 +24,7 @@ export interface Gauge {
 }
 
 export function gaugeFor(problem: Problem): Gauge {
-  const gauge = lineGauge(problem);
+  const gauge = problem.space.length < 2 ? lineGauge(problem) : gridGauge(problem);
   return {
     ...gauge,
     reports: (snapshot, t, step) => [...gauge.reports(snapshot, t, step), ...(snapshot.figures ?? [])],

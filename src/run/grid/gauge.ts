@@ -1,0 +1,34 @@
+import type { Field, GridField } from '../../field/field.js';
+import { gridDistance, gridNorm, gridPeak, gridVolume } from '../../field/grid.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Gauge } from '../gauge.js';
+import { gridReporter } from './reports.js';
+import { gridComparer } from './true-errors.js';
+
+function asGrid(field: Field): GridField {
+  if (field.kind !== 'grid') throw new Error(`a field on a grid was expected, not a ${field.kind}`);
+  return field;
+}
+
+export function gridGauge(problem: Problem): Gauge {
+  const [report, compare] = [gridReporter(problem), gridComparer(problem)];
+  return {
+    volume: (field) => gridVolume(asGrid(field)),
+    norm: (field, unknown) => gridNorm(asGrid(field), unknown),
+    peak: (field, unknown) => gridPeak(asGrid(field), unknown).size,
+    distance: (answer, better, unknown) => gridDistance(asGrid(answer.field), asGrid(better.field), unknown),
+    reports({ field, rate }, t, step) {
+      const present = rate && asGrid(rate);
+      /** u_tt, as the change of u_t over a small part of the step. */
+      const acceleration = (): GridField | undefined => {
+        const gap = 1e-4 * step.stepSize;
+        const earlier = gap > 0 ? step.snapshot((t ?? 0) - gap).rate : undefined;
+        if (!present || !earlier) return undefined;
+        const { values } = asGrid(earlier);
+        return { ...present, values: present.values.map((value, i) => (value - values[i]) / gap) };
+      };
+      return report(asGrid(field), (order) => (order === 1 ? present : acceleration()), t ?? 0);
+    },
+    compareWithExact: ({ field }, t) => compare?.(asGrid(field), t ?? 0),
+  };
+}
