@@ -48,6 +48,8 @@ export function initialValues(
   level: number,
   /** Where the space has two values, so that a jump can stay. */
   joints: readonly number[] = [],
+  /** What takes the place of √(D t₁) for a field that something other than diffusion smooths. */
+  smoothingLength: (field: number) => number = () => 0,
 ): InitialValues {
   const { problem, fields, from, to } = model;
   const t = startTime(model);
@@ -67,7 +69,8 @@ export function initialValues(
       const slack = Math.abs(nearby[c] - values[c]) + Math.abs(nearby[fields.length + c] - values[fields.length + c]);
       if (!(Math.abs(height) > slack)) return [];
       const spread = samplerOf([atStart(model, diffusivity(model, c, c) ?? ZERO)], problem.parameters, t)(sides);
-      const width = Math.sqrt(level * Math.max(0, ...spread.filter(Number.isFinite)) * firstTime);
+      const diffused = Math.sqrt(Math.max(0, ...spread.filter(Number.isFinite)) * firstTime);
+      const width = Math.sqrt(level) * Math.max(diffused, smoothingLength(c));
       const least = Math.max(level ** 2 * (to - from), 1e-11 * Math.max(to - from, Math.abs(at)));
       return [
         {

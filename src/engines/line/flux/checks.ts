@@ -12,7 +12,7 @@ import { genericValue, sampleTimes } from '../formulas.js';
 import { initialSampler } from '../initial-values.js';
 import { isDelay, lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
-import { projections, survey } from './characteristics.js';
+import { entering, projections, survey } from './characteristics.js';
 import { gradientsOf, inflowConditions } from './closure.js';
 import { countConditions, needsOf, type Needs } from './counting.js';
 import { fluxForm, fluxFormIfAny, nameOf, rowsOf, type FluxForm } from './form.js';
@@ -74,6 +74,7 @@ function blindConditions(form: FluxForm, { inflow, required, boxed }: Needs, sid
   const given = inflowConditions(form, side);
   if (!inflow.waves || inflow.least === 0 || given.length !== inflow.least || required.length + boxed.length > 0)
     return [];
+  if (entering(inflow.waves.speeds, side, 0) !== given.length) return [];
   const none = identity(inflow.waves.speeds.length).map((row) => row.map(() => 0));
   const incoming = projections(inflow.waves)
     .filter(({ speed }) => (1 - 2 * side) * speed > 0)
@@ -162,7 +163,7 @@ export function inspectFlux(
     ...checkInterfaces(form),
     ...fluxOnAxis(form),
     ...negativeData(form),
-    ...checkStart(model),
+    ...checkStart(model).filter(({ severity }) => severity === 'error' || counted.length === 0),
     ...checkDelays(model),
   ];
   const request = problem.steering.mesh.at(0);

@@ -84,7 +84,7 @@ export class Watch {
   private terms:
     { readonly scheme: FluxScheme; readonly signs: Term; readonly ends: Term; readonly x: Float64Array } | undefined;
   private fastest = 0;
-  private warned = false;
+  private nextLook = -Infinity;
 
   constructor(
     private readonly task: Task,
@@ -108,7 +108,8 @@ export class Watch {
   }
 
   fault(scheme: FluxScheme, state: State): SolverFailure | undefined {
-    if (this.meshIsFixed && !this.warned && this.equations.form.waves.length > 0) this.lookForRinging(scheme, state);
+    if (this.meshIsFixed && state.t >= this.nextLook && this.equations.form.waves.length > 0)
+      this.lookForRinging(scheme, state);
     if (this.tests.length === 0 && this.transport.outputs.length === 0) return undefined;
     const { grid } = scheme;
     const { form } = this.equations;
@@ -154,6 +155,8 @@ export class Watch {
 
   private lookForRinging(scheme: FluxScheme, { t, y }: State): void {
     const { form } = this.equations;
+    const { time } = form.model.problem;
+    this.nextLook = time ? Math.min(time.to, t + (time.to - time.from) / 100) : Infinity;
     const found = scheme.assess(y);
     const { c, cell, x } = worstOf(found);
     const { grid } = scheme;
@@ -161,7 +164,7 @@ export class Watch {
     const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
     const height = found.indicators[cell] / found.weights[c] / Math.sqrt(grid.width(cell));
     if (!form.waves.includes(c) || found.estimate < 1 || !(height > RINGING * range)) return;
-    this.warned = true;
+    this.nextLook = Infinity;
     const { model } = form;
     const where = `${model.problem.space[0].name} = ${figure(x, 3)} at t = ${figure(t)}`;
     const message = `A front in ${nameOf(model, c)} near ${where} is too steep for this mesh, so the answer rings. ${viscosityAdvice(form, c)}`;

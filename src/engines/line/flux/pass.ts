@@ -5,9 +5,9 @@ import type { NodalBasis } from '../../../numerics/basis/lobatto.js';
 import { subdivided, uniformMesh, withPoints } from '../../../numerics/mesh/line.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { Carry, State } from '../../../numerics/time/system.js';
-import { add, apply, rewrite, ZERO } from '../../../symbolic/index.js';
+import { add, apply, mul, number, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
 import type { Peak } from '../../landmarks.js';
-import type { Pass, Task } from '../../task.js';
+import type { Demand, Pass, Task } from '../../task.js';
 import { march } from '../../time/march.js';
 import type { MeshControl } from '../../time/scheme.js';
 import { boundaryLayers, featuresOf, fixedPoints } from '../first-mesh.js';
@@ -15,19 +15,32 @@ import { startTime } from '../formulas.js';
 import { initialValues, type InitialValues } from '../initial-values.js';
 import { absoluteTolerances, type LineModel } from '../model.js';
 import { checkBalance, pseudoMass, steadyFailure } from '../steady.js';
+import { survey } from './characteristics.js';
+import { carriesCorners } from './corners.js';
+import { needsOf } from './counting.js';
 import { Equations } from './equations.js';
 import { unresolvedFront, Watch } from './faults.js';
-import type { FluxForm } from './form.js';
+import { fluxForm, genericValues, type FluxForm } from './form.js';
 import { jointsOf } from './joints.js';
+import { rateOf, slopeOf } from './rewritten.js';
 import { FluxScheme, type Method, type Setting } from './scheme.js';
 
 /** A check may use this many times the cells that the answer may. */
 export const CHECK_ROOM = 4;
 /** No cell about a travelling front is made narrower than this share of the interval: the steps would have to follow. */
 export const FINEST_WAVE_CELL = 1 / 4096;
+/** Tuned: a plucked string then passes its first check. */
+const CORNER_SHARE = 0.05;
 const MOST_MESHES = 80;
 /** A mesh too coarse for a layer may have no discrete solution, so Newton's method gets this many finer ones. */
 const FINER_TRIES = 3;
+
+/** Thrown out of a run whose mesh is too coarse by this factor in the number of cells. */
+export class TooCoarse extends Error {
+  constructor(readonly factor: number) {
+    super('too coarse');
+  }
+}
 
 export interface Choices {
   readonly basis: NodalBasis;
@@ -41,6 +54,16 @@ export interface Choices {
 const keptOf = ({ fields, scalars, problem }: LineModel): boolean[] =>
   [...fields, ...scalars].map(({ role, source }) => role === 'own' && problem.unknowns[source].kept !== undefined);
 
+/** The term in u_t that makes a first-order equation a wave that crosses the interval from its condition in a time of 1. */
+function sweepingMass(form: FluxForm, row: number): Expr {
+  const { model } = form;
+  const [, steepness] = genericValues(model, partial(model.equations[row].residual, slopeOf(row)));
+  const direction = needsOf(form)[0].boxed.includes(row) ? 1 : -1;
+  return Number.isFinite(steepness)
+    ? mul(number((direction * steepness) / (model.to - model.from)), rateOf(row))
+    : ZERO;
+}
+
 /** In a steady problem u_t is free to serve as pseudo-time, and a kept unknown enters its sources only by its positive part. */
 function steadyForm(form: FluxForm): FluxForm {
   const kept = keptOf(form.model);
@@ -50,9 +73,25 @@ function steadyForm(form: FluxForm): FluxForm {
       const guarded = root.kind === 'unknown' && root.orders[0] === 0 && kept[root.index];
       return guarded ? apply('if', apply('less', ZERO, root), node, ZERO) : undefined;
     });
-    return { ...row, source: row.kind === 'diffusive' ? add(source, pseudoMass(form.model, i)) : source };
+    const mass =
+      row.kind === 'boxed' ? sweepingMass(form, i) : row.kind === 'diffusive' ? pseudoMass(form.model, i) : ZERO;
+    return { ...row, source: add(source, mass) };
   });
   return { ...form, rows };
+}
+
+/**
+ * The velocity of a wave jumps at a corner, and an error in it of wavelength ℓ moves the displacement by only ℓ / speed times
+ * as much. So it is held just tightly enough for the shortest waves, and the displacement's own test does the rest.
+ */
+function tolerancesOf(form: FluxForm, demand: Demand): Float64Array {
+  const { model, waves } = form;
+  const frequency = waves.length > 0 ? survey(form).fastest / (FINEST_WAVE_CELL * (model.to - model.from)) : 0;
+  return absoluteTolerances(model, demand).map((value, k) =>
+    waves.includes(k) && model.fields[k].role === 'rate'
+      ? Math.max(value, frequency * demand.absolute[model.fields[k].source])
+      : value,
+  );
 }
 
 /** Throws for a jump in the start of a wave that not even the finest cells would bring within the demand. */
@@ -92,7 +131,7 @@ export function settingOf(task: Task, given: FluxForm, choices: Choices): { sett
       method: choices.method(equations),
       layout: { basis: choices.basis, fields: model.fields.length, periodic: model.periodic, fixed, joints },
       initial,
-      absolute: absoluteTolerances(model, demand),
+      absolute: tolerancesOf(form, demand),
       relative: demand.relative,
       kept: keptOf(model),
       watch: new Watch(task, equations, !choices.adapts),
@@ -158,10 +197,19 @@ export function* solveSteady(
       yield { t: null, stepSize: 0, order: 0, dofs: scheme.dofs, snapshot: () => solved.scheme.snapshot(state) };
       breaks = meshes < MOST_MESHES ? adaptation?.improved(scheme, state) : undefined;
     }
-    if (!breaks) return checkBalance(task, model, y.subarray(scheme.grid.size), scheme.grid.field(y));
+    if (!breaks)
+      return checkBalance(task, fluxForm(task.problem).model, y.subarray(scheme.grid.size), scheme.grid.field(y));
     scheme = new FluxScheme(setting, breaks);
     task.counts.remeshes++;
   }
+}
+
+/**
+ * Steps round off a corner that travels, and that error goes only with the root of their tolerance. So for a wave with
+ * corners the tolerance is this much tighter, which keeps the error in proportion to the demand.
+ */
+function stepShare({ demand, asked }: Task, { equations }: Setting): number {
+  return carriesCorners(equations.form) ? CORNER_SHARE * (demand.level / asked.level) : 1;
 }
 
 /** Steps through time, or solves the steady problem. */
@@ -174,5 +222,8 @@ export function solveFrom(
   const { absolute, kept, equations } = first.setting;
   const { time } = task.problem;
   if (!time) return solveSteady(task, first, control, mayGrow && control !== undefined);
-  return march(task, time, { first, control, absolute, kept, memory: equations.past });
+  const share = stepShare(task, first.setting);
+  const demand = { ...task.demand, relative: share * task.demand.relative };
+  const evolution = { first, control, absolute: absolute.map((value) => share * value), kept, memory: equations.past };
+  return march({ ...task, demand }, time, evolution);
 }

@@ -8,7 +8,15 @@ import { SolverFailure, type Pass, type Task } from '../../task.js';
 import { firstCheck } from '../../time/timetable.js';
 import { capReached } from './faults.js';
 import type { FluxForm } from './form.js';
-import { carryByInterpolation, CHECK_ROOM, settingOf, solveFrom, withFixedPoints, type Choices } from './pass.js';
+import {
+  carryByInterpolation,
+  CHECK_ROOM,
+  settingOf,
+  solveFrom,
+  TooCoarse,
+  withFixedPoints,
+  type Choices,
+} from './pass.js';
 import { FluxScheme, type Setting } from './scheme.js';
 
 /** The first mesh where the text gives none. */
@@ -60,13 +68,6 @@ export function seeded({ initial, layout }: Setting, breaks: Float64Array, peaks
       i > 0 && isEnd(i) && isEnd(i - 1) ? [...uniformMesh(placed[i - 1], x, 3).subarray(1)] : [x],
     ),
   );
-}
-
-/** Thrown out of a run whose mesh is too coarse by this factor in the number of cells. */
-class TooCoarse extends Error {
-  constructor(readonly factor: number) {
-    super('too coarse');
-  }
 }
 
 export function* solveOnGrids(

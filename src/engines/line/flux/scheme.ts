@@ -148,13 +148,10 @@ export class FluxScheme implements Scheme {
     return this.setting.watch.fault(this, state);
   }
 
-  /** The velocity of a wave is left out of the error test: it jumps at a corner, and its errors show in the displacement. */
   private owners(): Int32Array {
-    const { model, waves } = this.setting.equations.form;
-    const n = model.fields.length;
-    const tested = [...model.fields, ...model.scalars].map(({ role }, k) =>
-      role === 'auxiliary' || (role === 'rate' && waves.includes(k)) ? -1 : k,
-    );
+    const { fields, scalars } = this.setting.equations.form.model;
+    const n = fields.length;
+    const tested = [...fields, ...scalars].map(({ role }, k) => (role === 'auxiliary' ? -1 : k));
     return new Int32Array(this.size).map((_, i) => tested[i < this.grid.size ? i % n : n + i - this.grid.size]);
   }
 }

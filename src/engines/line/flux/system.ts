@@ -2,7 +2,11 @@ import { Banded } from '../../../numerics/linear/banded.js';
 import { Bordered } from '../../../numerics/linear/bordered.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import type { Stencil } from './grid.js';
+import { SparseBand } from './sparse-band.js';
 import type { Sink, Term } from './term.js';
+
+/** A band no wider than this has too few zeros to be worth skipping. */
+const NARROW = 2;
 
 /** Row `to` becomes Σ weight · (row `from`) of what the cells gave. With no `from`, it is cleared for a condition. */
 export interface Mix {
@@ -43,7 +47,7 @@ export class FluxSystem implements ImplicitSystem, Sink {
     const [lower, upper] = (['lower', 'upper'] as const).map((side) =>
       Math.max(0, ...ofCells.map((reach) => reach[side] + moved), ...ofPoints.map((reach) => reach[side])),
     );
-    this.band = new Banded(fieldSize, lower, upper);
+    this.band = new (lower > NARROW ? SparseBand : Banded)(fieldSize, lower, upper);
     this.border = this.size > fieldSize ? new Bordered(this.band, this.size - fieldSize + pins.length) : undefined;
     this.mixed = new Float64Array(mixes.length);
     this.work = new Float64Array(this.border?.size ?? 0);

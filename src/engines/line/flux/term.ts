@@ -115,6 +115,11 @@ function scatter(
   out: Float64Array,
 ): void {
   const { points, width, nodes, weights } = test;
+  if (width === 1) {
+    for (let point = 0; point < points; point++)
+      out[nodes[point] + offset] += weights[point] * values[start + point * stride];
+    return;
+  }
   for (let point = 0, entry = 0; point < points; point++) {
     const value = values[start + point * stride];
     for (const end = entry + width; entry < end; entry++) out[nodes[entry] + offset] += weights[entry] * value;
@@ -219,10 +224,20 @@ export class Term {
     for (let d = 0; d < dependences.length; d++) {
       const input = this.inputs[dependences[d].leaf];
       if (!input.rate) continue;
-      gather(input, v, results, 0, 1);
-      for (let point = 0; point < count; point++) results[point] *= derivatives[point * dependences.length + d];
       const { row, test } = outputs[dependences[d].output];
-      scatter(this.at.tests[test], row, results, 0, 1, out);
+      const [from, to, stride] = [input.stencil, this.at.tests[test], dependences.length];
+      if (from.width === 1 && to.width === 1) {
+        const { offset } = input;
+        const [columns, factors, rows, weights] = [from.nodes, from.weights, to.nodes, to.weights];
+        for (let point = 0; point < count; point++) {
+          out[rows[point] + row] +=
+            weights[point] * derivatives[point * stride + d] * factors[point] * v[columns[point] + offset];
+        }
+        continue;
+      }
+      gather(input, v, results, 0, 1);
+      for (let point = 0; point < count; point++) results[point] *= derivatives[point * stride + d];
+      scatter(to, row, results, 0, 1, out);
     }
   }
 

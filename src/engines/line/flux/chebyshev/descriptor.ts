@@ -1,6 +1,7 @@
 import { defineEngine } from '../../../engine.js';
 import { integer, type ValuesOf } from '../../../options.js';
 import { fluxObjection, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS, stepperFor } from '../checks.js';
+import { carriesCorners } from '../corners.js';
 import { fluxForm } from '../form.js';
 
 const OPTIONS = {
@@ -15,8 +16,9 @@ const OPTIONS = {
 
 export type ChebyshevOptions = ValuesOf<typeof OPTIONS>;
 
-/** A corner that travels converges slowly at any degree, so the check of a wave is a mild one. */
-const WAVE_CHECK = 1 / 4;
+/** A corner that travels converges slowly at any degree, so its check is a mild one. */
+const CORNER_CHECK = 0.5;
+const WAVE_CHECK = 1 / 8;
 
 export const chebyshev = defineEngine({
   name: 'chebyshev',
@@ -31,7 +33,11 @@ export const chebyshev = defineEngine({
   fixedBy: ({ adapt }) => (adapt ? undefined : 'adapt=off'),
   habits: (problem) => ({
     stepper: stepperFor(problem),
-    checkFactor: fluxForm(problem).waves.length > 0 ? WAVE_CHECK : undefined,
+    checkFactor: carriesCorners(fluxForm(problem))
+      ? CORNER_CHECK
+      : fluxForm(problem).waves.length > 0
+        ? WAVE_CHECK
+        : undefined,
   }),
   load: () => import('./solve.js'),
 });

@@ -11,7 +11,7 @@ import type { Method } from '../scheme.js';
 import type { Placement } from '../term.js';
 
 /** The top mode of a wave decays at this multiple of speed · degree / width. Tuned: enough to absorb what the mesh cannot carry. */
-const DAMPING = 0.5;
+const DAMPING = 0.2;
 
 /** σ a_d P_d at each node, a_d being the element's top Legendre coefficient. It has mean zero, so totals are kept. */
 function topModeDamping(grid: Grid, speed: number): Stencil {

@@ -97,8 +97,9 @@ function curved(m: number, field: LineField): LineField {
 }
 
 /**
- * The least diffusion that keeps signs: central differences lose them where |velocity| h / 2 exceeds the diffusion, so there
- * it is raised to that. The flux is then the upwind one.
+ * The least diffusion that keeps signs. Central differences can lose them where |velocity| h / 2 exceeds the diffusion, and
+ * the flux that makes up the difference is the upwind one. It is needed in full only beside a zero of u, so it is weighted
+ * by min(1, (h u_x / u)²), which leaves order 2 elsewhere.
  */
 export function upwinding({ model, rows }: FluxForm, row: number): Expr {
   const { role, source } = model.fields[row];
@@ -109,7 +110,9 @@ export function upwinding({ model, rows }: FluxForm, row: number): Expr {
   if (velocity === ZERO) return ZERO;
   const [mass] = genericValues(model, partial(rest, rateOf(row)));
   const lacking = sub(div(mul(apply('abs', velocity), WIDTH), number(2)), apply('abs', partial(flux, slope)));
-  return mul(mul(number(mass < 0 ? -1 : 1), apply('max', ZERO, lacking)), slope);
+  const [rise, u] = [apply('abs', mul(WIDTH, slope)), unknown(row)];
+  const share = apply('if', apply('less', rise, u), mul(div(rise, u), div(rise, u)), number(1));
+  return mul(mul(number(mass < 0 ? -1 : 1), mul(share, apply('max', ZERO, lacking))), slope);
 }
 
 /** Dew and Walsh: sources at the nodes, and between them the mean of the flux at the two nodes, with the cell's slope. */

@@ -1,0 +1,17 @@
+# group: Reactions
+title Diffusion with delayed feedback
+note The slowest mode obeys $y' = -y + a\,y(t - \tau)$. For $a = -2$ it decays while $\tau < 1.209$, and oscillates ever more strongly beyond that.
+
+x in [0, pi]
+t in [0, 12]
+param a = -2 in [-4, 2]
+param tau = 1 in [0.2, 2]
+
+u_t = u_xx + a*u(x, t - tau)
+
+u = sin(x) for t <= 0
+u = 0 on boundary
+
+method fem
+tol 1e-3
+report middle = u(pi/2, t)

@@ -1,0 +1,17 @@
+# group: Applications
+title Flow in a porous channel
+note The stream function $\psi$ has two conditions at each wall, and the vorticity $\omega$ has none: conditions are counted over the whole system.
+
+x in [-1, 1]
+t in [0, 0.3]
+param R = 1 in [0, 20]
+
+0 = psi_xx - omega
+omega_t = omega_xx + R*(omega*psi_x - psi*omega_x)
+
+omega = pi^2/4*sin(pi*x/2) at t = 0
+psi = -x on boundary
+psi_x = 0 on boundary
+
+method chebyshev
+report shear = omega(1, t)
