@@ -1,7 +1,5 @@
 # group: Fronts and layers
 title Burgers' equation: two fronts merge
-note The taller front is faster, and overtakes the other near $t = 0.55$. Watch the mesh points travel with them.
-note Lower $\varepsilon$ to make the fronts thinner: the points crowd closer, but hardly any are added.
 
 x in [0, 1]
 t in [0, 1]
@@ -20,3 +18,6 @@ let C = 0.5*(x - 0.375)/eps
 let m = min(A, min(B, C))
 let w(s) = exp(m - s)
 exact u = (0.1*w(A) + 0.5*w(B) + w(C))/(w(A) + w(B) + w(C))
+
+note The taller front is faster, and overtakes the other near $t = 0.55$. Watch the mesh points travel with them.
+note Lower $\varepsilon$ to make the fronts thinner: the points crowd closer, but hardly any are added.

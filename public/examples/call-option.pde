@@ -1,6 +1,5 @@
 # group: Applications
 title Black-Scholes: a call option
-note The value of the right to buy at the strike $K$, against the share price $S$. Here $t$ is the time left to expiry. Volatility rounds off the kink of the payoff.
 
 S in [0, 300]
 t in [0, 1]
@@ -15,3 +14,5 @@ V = 0 at S = 0
 V_S = 1 at S = 300
 
 report price = V(100, t)
+
+note The value of the right to buy at the strike $K$, against the share price $S$. Here $t$ is the time left to expiry. Volatility rounds off the kink of the payoff.

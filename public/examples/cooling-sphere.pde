@@ -1,6 +1,5 @@
 # group: First steps
 title A sphere cools in a draught
-note The Biot number compares the loss at the surface with conduction inside. When it is small the sphere cools evenly; when it is large the centre lags.
 
 coordinates spherical
 r in [0, 1]
@@ -14,3 +13,5 @@ T_r + Bi*T = 0 at r = 1
 
 report centre = T(0, t)
 report surface = T(1, t)
+
+note The Biot number compares the loss at the surface with conduction inside. When it is small the sphere cools evenly; when it is large the centre lags.

@@ -1,6 +1,5 @@
 # group: Reactions
 title Fisher's equation: an invasion
-note A population grows and spreads into empty land. The front's speed tends to $2\sqrt{D r}$ from below.
 
 x in [0, 60]
 t in [0, 20]
@@ -13,3 +12,5 @@ u = exp(-x^2) at t = 0
 u_x = 0 on boundary
 
 report speed = integral(u_t)
+
+note A population grows and spreads into empty land. The front's speed tends to $2\sqrt{D r}$ from below.

@@ -1,7 +1,5 @@
 # group: First steps
 title The heat equation
-note A rod with cold ends. Each sine mode decays at the rate $k (n\pi)^2$, so the ripple is gone long before the hump.
-note Raise $n$ and see how much sooner it goes.
 
 x in [0, 1]
 t in [0, 1]
@@ -15,3 +13,6 @@ u = 0 on boundary
 
 exact u = exp(-k*pi^2*t)*sin(pi*x) + 0.4*exp(-k*(n*pi)^2*t)*sin(n*pi*x)
 report heat = integral(u)
+
+note A rod with cold ends. Each sine mode decays at the rate $k (n\pi)^2$, so the ripple is gone long before the hump.
+note Raise $n$ and see how much sooner it goes.

@@ -1,6 +1,5 @@
 # group: First steps
 title A hot block in an insulated rod
-note The jumps are smoothed at once, and the total heat never changes. The mesh starts crowded at the jumps and then relaxes.
 
 x in [0, 1]
 t in [0, 0.05]
@@ -13,3 +12,5 @@ u_x = 0 on boundary
 
 report heat = integral(u)
 report hottest = maximum(u)
+
+note The jumps are smoothed at once, and the total heat never changes. The mesh starts crowded at the jumps and then relaxes.

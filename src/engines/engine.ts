@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../language/index.js';
 import type { Choice, Problem } from '../problem/problem.js';
 import { readOptions, type Options, type ValuesOf } from './options.js';
-import type { Pass, Task } from './task.js';
+import type { Demand, Pass, Snapshot, Task } from './task.js';
 
 interface Description {
   readonly name: string;
@@ -29,6 +29,8 @@ export interface Habits {
   readonly checkFactor?: number;
   /** Its `spatialErrors` already are the whole error, so no checking run is made. */
   readonly checksItself?: boolean;
+  /** Where `tol` is asked in another norm than L2: the answer's error in that norm, as a multiple of what is allowed. */
+  readonly excess?: (answer: Snapshot, better: Snapshot, asked: Demand) => number;
   /** Names for the `figures` of its snapshots, which are shown like reports. */
   readonly figures?: readonly string[];
 }

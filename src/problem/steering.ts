@@ -70,7 +70,7 @@ export class SteeringReader {
         }) ?? [],
     );
     if (!time) return [];
-    const snapped = times.map((moment) => [time.from, time.to][sideAt(moment, time) ?? -1] ?? moment);
+    const snapped = times.map((moment) => (sideAt(moment, time) === 1 ? time.to : Math.max(time.from, moment)));
     return [...snapped, time.to]
       .sort((a, b) => a - b)
       .filter((moment, i, all) => i === 0 || moment - all[i - 1] > 4 * Number.EPSILON * Math.abs(moment));

@@ -90,6 +90,28 @@ test.each([
   expect(output.estimate / output.errors.u.l2).toBeCloseTo(1, 0);
 });
 
+test.each(['method bspline degree=4', 'method bspline', 'method hermite', 'method hermite adapt=h'])(
+  'with %s the check sees a small error in space that the dynamics magnify',
+  async (method) => {
+    const operator = method.includes('hermite') ? 'u_t + u_xxxx - 17*u' : 'u_t - u_xx - 17*u';
+    const ends = method.includes('hermite') ? 'u_xx = 0 on boundary' : '';
+    const { outputs, diagnostics } = await solve(
+      lines(
+        'x in [0, pi]',
+        't in [0, 1]',
+        'exact u = sin(x)^3',
+        `${operator} = exact(${operator})`,
+        'u = exact(u) at t = 0',
+        'u = 0 on boundary',
+        ends,
+        method,
+      ),
+    );
+    expect(diagnostics).toEqual([]);
+    expect(outputs[0].errors.u.l2).toBeLessThan(3e-4);
+  },
+);
+
 test('an unknown that starts from zero is solved at the size that it reaches', async () => {
   const { outputs } = await solve(insulated('u_t = u_xx + 1e-12*cos(20*t)', 1));
   expect(outputs[0].reports.heat / ((1e-12 * Math.sin(20)) / 20)).toBeCloseTo(1, 3);

@@ -35,7 +35,12 @@ export interface Comparison {
 }
 
 /** The error of U is taken as hypot(|U − V| / (1 − factor), V's own error in space), V being the check. Without one, U's own estimate stands. */
-export function compare({ gauge, problem }: Bench, asked: Demand, answer: PassRecord, check?: Check): Comparison {
+export function compare(
+  { gauge, problem, habits }: Bench,
+  asked: Demand,
+  answer: PassRecord,
+  check?: Check,
+): Comparison {
   const slackAt = (i: number): number => (problem.outputTimes.length > 1 && !answer.samples[i].reports ? SLACK : 1);
   const measured = answer.samples.map(({ t, snapshot }, i): Measured => {
     const better = check?.samples.at(i)?.snapshot;
@@ -59,6 +64,7 @@ export function compare({ gauge, problem }: Bench, asked: Demand, answer: PassRe
       worst.relative = Math.max(worst.relative, estimate / (gauge.norm(snapshot.field, k) + allowed));
       worst.spatialExcess = Math.max(worst.spatialExcess, own / allowed);
     });
+    if (better && habits.excess) worst.excess = Math.max(worst.excess, habits.excess(snapshot, better, asked));
     return { ...worst, misses: worst.excess > slackAt(i) };
   });
   const checked = Math.min(measured.length, check?.samples.length ?? 0);

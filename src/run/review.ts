@@ -6,6 +6,7 @@ import { lineModel } from '../engines/line/model.js';
 import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
 import type { Stepping } from '../engines/task.js';
+import { checkKeep } from '../engines/time/keep-checks.js';
 import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../language/index.js';
 import { analyse } from '../problem/index.js';
 import type { Analysis, Choice, Problem } from '../problem/problem.js';
@@ -76,10 +77,10 @@ function named<Entry extends Offered>(
 }
 
 function noMethod({ equations }: Problem, methods: readonly MenuEntry[]): Diagnostic {
-  const fitting = methods.filter(({ objection }) => !objection?.includes('space variable'));
-  const reasons = (fitting.length > 0 ? fitting : methods)
-    .slice(0, 1)
-    .map(({ name, objection }) => ` The nearest is ${name}, but ${objection}.`);
+  const distance = ({ objection = '' }: MenuEntry): number =>
+    objection.includes('space variable') ? 2 : Number(objection.includes('order'));
+  const fitting = methods.toSorted((a, b) => distance(a) - distance(b));
+  const reasons = fitting.slice(0, 1).map(({ name, objection }) => ` The nearest is ${name}, but ${objection}.`);
   return error(
     equations.at(0)?.place ?? START_OF_TEXT,
     `This problem is understood, but no method here solves it yet.${reasons.join('')}`,
@@ -162,7 +163,7 @@ function reviewWith(
       ),
     );
   }
-  if (problem) faults.push(...unreportable(problem));
+  if (problem) faults.push(...unreportable(problem), ...checkKeep(problem));
   if (taken) faults.push(...configured.inspect(problem));
 
   const review: Review = { outline: analysis.outline, diagnostics: inTextOrder(faults), methods, steppers };

@@ -23,7 +23,10 @@ function fixedParts({ engine, stepping, problem }: Job, spaceLimits: boolean): {
   return (spaceLimits && space.length > 0) || !time ? space : [{ what: time, place: stepper?.place }, ...space];
 }
 
-export function judge(job: Job, { answer, asked, comparison }: Outcome): { verdict: Verdict; diagnostics: Diagnostic[] } {
+export function judge(
+  job: Job,
+  { answer, asked, comparison }: Outcome,
+): { verdict: Verdict; diagnostics: Diagnostic[] } {
   const { time, steering, equations } = job.problem;
   const wasChecked = steering.verify && !job.habits.checksItself;
   const { measured, checked, checkFailure, excess } = comparison;
@@ -61,12 +64,13 @@ export function judge(job: Job, { answer, asked, comparison }: Outcome): { verdi
     return { verdict: { kind: steering.verify ? 'within' : 'unchecked', estimate }, diagnostics: [] };
   }
   const size = `The estimated error is up to ${figure(Math.max(...measured.map((sample) => sample.excess)), 2)} times the tolerance`;
-  let message = `${size}, even after solving more tightly.${holds} ${
+  let message = `${size}, and tighter solves do not mend that.${holds} ${
     time
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'
       : 'Loosen tol, or smooth the data.'
   }`;
-  if (asked.level < NEAR_ROUNDING) message = `${size}.${holds} Rounding errors build up to about this size; loosen tol.`;
+  if (asked.level < NEAR_ROUNDING)
+    message = `${size}.${holds} Rounding errors build up to about this size; loosen tol.`;
   if (excess <= 1)
     message = `The answer could not be checked to the end, because a tighter run stopped.${holds} That run said: ${checkFailure?.message ?? 'it found no solution.'}`;
   else if (fixed.length > 0) {

@@ -12,6 +12,8 @@ const MILDEST_CHECK = 1 / 4;
 /** Rounding allows no smaller relative errors, and a check needs room below the answer. */
 const TIGHTEST_ANSWER = 1e-14;
 const TIGHTEST_CHECK = 2.5e-15;
+/** Steps times unknowns below which another solve is tried whatever its chances, since it pushes back the time of the miss. */
+const CHEAP_RUN = 5e4;
 const MOST_RESOLVES = 3;
 /** A new solve aims at this share of the tolerance, and is at most this much tighter than the last. */
 const RESOLVE_AIM = 0.25;
@@ -92,6 +94,16 @@ function checkIsOrdinary({ engine, problem: { steering } }: Bench): boolean {
   return !engine.fixedBy && !capped && !steering.stepper?.options.length;
 }
 
+/** In chaos the error grows exponentially until it is as large as the solution. Whether, at that rate, no tolerance would do. */
+function isHopeless({ comparison: { measured }, demand, answer }: Outcome): boolean {
+  const lost = measured.findLastIndex(({ relative }) => relative < 0.1) + 1;
+  const missed = measured.findIndex(({ excess }) => excess > 1);
+  if (lost >= measured.length || lost <= missed || answer.counts.steps * answer.samples[0].snapshot.dofs < CHEAP_RUN)
+    return false;
+  const growth = Math.log(measured[lost].excess / measured[missed].excess) / (lost - missed);
+  return demand.level * Math.exp(-growth * (measured.length - missed)) < 1e-11;
+}
+
 /** The demand of the next solve, and the check if it can serve as that solve. Undefined when no solve would help. */
 function nextSolve(
   bench: Bench,
@@ -108,7 +120,7 @@ function nextSolve(
       demand.level < earlier.demand.level / 25 &&
       comparison.excess > earlier.comparison.excess / 2,
   );
-  const gains = comparison.excess > 1 && !stuck && canImprove(bench, comparison);
+  const gains = comparison.excess > 1 && !stuck && !isHopeless(outcome) && canImprove(bench, comparison);
   const worthIt = answer.failure
     ? spurious || (gains && answer.failure.kind === 'dynamics' && history.length === 0)
     : gains;

@@ -1,4 +1,4 @@
-import type { LineField } from '../../field/field.js';
+import { asLine, type LineField } from '../../field/field.js';
 import { derivativeOf, valueAt } from '../../field/line.js';
 import type { Interval } from '../../problem/problem.js';
 import { compile, differentiate, evaluate, nodesOf, rewrite, sub, TIME, variable } from '../../symbolic/index.js';
@@ -77,7 +77,7 @@ export class Past implements Memory {
     const times = Array.from({ length: degree + 1 }, (_, j) =>
       j === degree ? to : from + ((to - from) * (1 - Math.cos((Math.PI * j) / degree))) / 2,
     );
-    this.steps.push({ times, fields: times.map((t) => step.snapshot(t).field) });
+    this.steps.push({ times, fields: times.map((t) => asLine(step.snapshot(t).field)) });
     this.recordedTo = to;
     if (this.steps.length % 64 === 0)
       this.steps = this.steps.filter((kept) => kept.times[kept.times.length - 1] >= to - this.longest);

@@ -110,11 +110,11 @@ export class Points {
     this.formulas.jacobian(t, this.count, this.input, this.derivatives);
   }
 
-  /** Adds weight · (∂F/∂y + shift ∂F/∂y') of one point. Row r and the point's first coefficient are at origin + r · rowStride. */
+  /** Adds weight · ∂F/∂y + rateWeight · ∂F/∂y' of one point. Row r and the point's first coefficient are at origin + r · rowStride. */
   addFieldEntries(
     point: number,
     weight: number,
-    shift: number,
+    rateWeight: number,
     out: Float64Array,
     origin: number,
     rowStride: number,
@@ -122,7 +122,7 @@ export class Points {
     const { width, table } = this.at;
     const { fields, onFields } = this.formulas;
     for (const { row, index, order, rate, slot } of onFields) {
-      const factor = weight * (rate ? shift : 1) * this.derivatives[point * this.slots + slot];
+      const factor = (rate ? rateWeight : weight) * this.derivatives[point * this.slots + slot];
       const to = origin + row * rowStride + index;
       for (let q = 0; q < width; q++) out[to + q * fields] += factor * table[(point * width + q) * 3 + order];
     }
@@ -132,7 +132,7 @@ export class Points {
   addScalarEntries(
     point: number,
     weight: number,
-    shift: number,
+    rateWeight: number,
     out: Float64Array,
     origin: number,
     rowStride: number,
@@ -140,7 +140,7 @@ export class Points {
   ): void {
     for (const { row, index, rate, slot } of this.formulas.onScalars) {
       out[origin + row * rowStride + index * scalarStride] +=
-        weight * (rate ? shift : 1) * this.derivatives[point * this.slots + slot];
+        (rate ? rateWeight : weight) * this.derivatives[point * this.slots + slot];
     }
   }
 

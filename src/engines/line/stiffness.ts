@@ -3,8 +3,9 @@ import { error, type Diagnostic } from '../../language/index.js';
 import { uniformMesh } from '../../numerics/mesh/line.js';
 import { div, neg, partial, unknown, ZERO, type Expr } from '../../symbolic/index.js';
 import { figure } from '../task.js';
+import { firstCheck } from '../time/timetable.js';
 import { failedSign } from './diffusion.js';
-import { atStart, samplerOf, startTime } from './formulas.js';
+import { atStart, genericValue, samplerOf, startTime } from './formulas.js';
 import type { LineModel } from './model.js';
 
 /** The equation that holds a field's space derivatives: its own, or that of its rate. */
@@ -39,4 +40,17 @@ export function wrongSigns(model: LineModel): Diagnostic[] {
       : `The problem is ill-posed: the fourth derivative has the wrong sign, so the finest ripples would grow without bound. It must stand as in "${rate} = -${name}_${x.repeat(4)}".`;
     return [error(model.problem.equations[model.fields[field].source].place, message)];
   });
+}
+
+/** Of a problem of order 3 or 4: whether it has no fourth derivative to damp short waves. */
+export const isDispersive = (model: LineModel): boolean =>
+  model.fields.every((_, field) => stiffnessOf(model, field) === ZERO);
+
+/** The length over which the fourth derivative has smoothed the initial values by the first time at which they are checked. */
+export function smoothingLength(model: LineModel, field: number): number {
+  const { time, outputTimes } = model.problem;
+  const stiffness = genericValue(model, stiffnessOf(model, field), (model.from + model.to) / 2, startTime(model));
+  return time && stiffness > 0 && model.problem.traits.timeOrder === 1
+    ? (stiffness * firstCheck(time, outputTimes)) ** 0.25
+    : 0;
 }

@@ -34,11 +34,12 @@ export class StepBudget {
     demanded: Float64Array,
   ) {
     const { stepping, demand, checking, problem } = task;
-    const given = (value: number | undefined): number | undefined => value && value / (checking ? CHECK_TOLERANCE : 1);
+    const given = (value: number | undefined, demanded: number): number | undefined =>
+      value && checking ? Math.min(value / CHECK_TOLERANCE, TIME_SHARE * demanded || Infinity) : value;
     const lowered = stepping.fixedStep ? undefined : LOW_ORDER_SHARE[stepping.name]?.(task.asked.level);
     const share = TIME_SHARE * Math.max(LEAST_SHARE, Math.min(1, lowered ?? 1));
-    this.relative = Math.max(ROUNDING_FLOOR, given(stepping.relative) ?? share * demand.relative);
-    this.least = demanded.map((value) => given(stepping.absolute) ?? share * value);
+    this.relative = Math.max(ROUNDING_FLOOR, given(stepping.relative, demand.relative) ?? share * demand.relative);
+    this.least = demanded.map((value) => given(stepping.absolute, value) ?? share * value);
     this.absolute = this.least.slice();
     this.followsSize = stepping.absolute === undefined && problem.space.length > 0;
   }

@@ -8,6 +8,7 @@ const WORTH_COMPARING = 600;
 const SAMPLES = 41;
 /** A node with more than this many times √size neighbours, as a constraint on a mean has, goes into the last separator. */
 const DENSE = 10;
+const CROWDED = -1;
 
 export interface Dissection {
   /** The nodes in the order of elimination. */
@@ -41,6 +42,7 @@ class Dissector implements Dissection {
     let [sparse, dense] = [0, size];
     for (let node = 0; node < size; node++) {
       const crowded = rowStarts[node + 1] - rowStarts[node] > DENSE * Math.max(Math.sqrt(size), rowStarts[size] / size);
+      if (crowded) this.sides[node] = CROWDED;
       this.order[crowded ? --dense : sparse++] = node;
     }
     const roots = this.dissect(0, sparse);
@@ -101,7 +103,7 @@ class Dissector implements Dissection {
     const node = order[(from + to) >> 1];
     for (let entry = graph.rowStarts[node]; entry < graph.rowStarts[node + 1]; entry++) {
       const gap = Math.abs(key[graph.columns[entry]] - key[node]);
-      if (gap > edge && gap <= high - low) edge = gap;
+      if (gap > edge && gap <= high - low && this.sides[graph.columns[entry]] !== CROWDED) edge = gap;
     }
     return high > low ? edge / (high - low) : Infinity;
   }

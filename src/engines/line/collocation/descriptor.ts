@@ -141,6 +141,9 @@ export const monomial = defineEngine({
     'T. B. Nokonechny, P. Keast and P. H. Muir, A method of lines package, based on monomial spline collocation, for systems of one dimensional parabolic differential equations',
   async load() {
     const { solveByCollocation, monomials } = await import('./solve.js');
-    return { solve: (task, options) => solveSplit(task, (split) => solveByCollocation(split, options, monomials)) };
+    return {
+      solve: (task, options) =>
+        solveSplit(task, (split, smoothing) => solveByCollocation(split, options, monomials, smoothing)),
+    };
   },
 });

@@ -24,6 +24,8 @@ export class Remesher {
   constructor(
     private readonly setting: Setting,
     readonly cap: Cap,
+    /** What the least numbers of cells are multiplied by. */
+    private readonly denser: number,
   ) {
     this.order = setting.degree + (setting.estimate === 'loi' ? 0 : 1);
     this.fixed = [...setting.fixed];
@@ -31,7 +33,7 @@ export class Remesher {
 
   /** Below this, a mesh is not worth thinning. */
   get fewCells(): number {
-    return 15 + 3 * this.fixed.length;
+    return Math.ceil(15 * this.denser) + 3 * this.fixed.length;
   }
 
   /** Takes the weights E_i^(1/order) from an assessed scheme, and returns the largest over their mean. */
@@ -53,7 +55,7 @@ export class Remesher {
   /** N (E / aim)^(1/order), within a factor of 2. */
   cellsFor({ space: { cells } }: Collocation, estimate: number): number {
     const wanted = Math.floor(cells * Math.max(0.5, Math.min(2, (estimate / AIM) ** (1 / this.order))));
-    return Math.max(estimate > AIM ? cells + 1 : Math.min(cells, 8), wanted);
+    return Math.max(estimate > AIM ? cells + 1 : Math.min(cells, Math.ceil(8 * this.denser)), wanted);
   }
 
   /** From the latest weights. `when` ends a sentence about a failure, as in " at t = 2". */

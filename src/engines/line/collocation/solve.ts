@@ -1,5 +1,5 @@
 import { warning } from '../../../language/index.js';
-import { subdivided, withPoints } from '../../../numerics/mesh/line.js';
+import { equidistribute, subdivided, withPoints } from '../../../numerics/mesh/line.js';
 import type { Peak } from '../../landmarks.js';
 import type { Pass, Task } from '../../task.js';
 import { march } from '../../time/march.js';
@@ -17,6 +17,8 @@ import { solveSteady } from './steady.js';
 
 export { bSplines, monomials } from './bases.js';
 
+/** A pass gets one degree more for each tightening by this factor, twice at most. */
+const DEGREE_GAIN = 15;
 const DEFAULT_CELL_CAP = 2000;
 /** A check may use this many times the cells that the answer may. */
 const CHECK_ROOM = 4;
@@ -31,12 +33,19 @@ function pointsThrough({ at, width }: Peak, { from, to }: LineModel): number[] {
   return Array.from({ length: 6 }, (_, i) => at + ((at === from ? reach : -reach) * (i + 1)) / 6);
 }
 
-export function* solveByCollocation(task: Task, options: CollocationOptions, basis: Basis): Pass {
+export function* solveByCollocation(
+  task: Task,
+  options: CollocationOptions,
+  basis: Basis,
+  smoothing?: (field: number) => number,
+): Pass {
   const { problem, demand, checking } = task;
   const { time, steering } = problem;
   const model = time ? lineModel(problem) : withGuesses(lineModel(problem));
   // A higher degree is cheaper in a much tighter pass, and makes a check less like the answer.
-  const raise = options.adapt ? Math.min(2, Math.floor(Math.log(task.asked.level / demand.level) / Math.log(15))) : 0;
+  const raise = options.adapt
+    ? Math.min(2, Math.floor(1e-9 + Math.log(task.asked.level / demand.level) / Math.log(DEGREE_GAIN)))
+    : 0;
   const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5) + raise;
   const features = featuresOf(model);
   const layers = time || !options.adapt ? [] : boundaryLayers(model);
@@ -50,7 +59,7 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
     basis,
     degree,
     estimate: options.estimate ?? (degree === 3 ? 'pair' : 'loi'),
-    initial: initialValues(model, demand.level),
+    initial: initialValues(model, demand.level, [], smoothing),
     fixed: new Set(fixed),
     layers,
     absolute: absoluteTolerances(model, demand),
@@ -59,10 +68,21 @@ export function* solveByCollocation(task: Task, options: CollocationOptions, bas
 
   const dofsOf = (cells: number): number =>
     (cells * (degree - 1 + basis.links) + 2) * model.fields.length + model.scalars.length;
-  const given = givenMesh(model, options.adapt);
+  // What a higher degree does not give, more cells must: on the same mesh a tighter pass would make the same error.
+  const unmet = task.asked.level / demand.level / (options.degree ? 1 : DEGREE_GAIN ** raise);
+  const denser = options.adapt ? Math.max(1, unmet) ** (1 / (degree + 1)) : 1;
+  const asGiven = givenMesh(model, options.adapt);
+  const given =
+    denser > 1.1
+      ? equidistribute(
+          asGiven,
+          asGiven.subarray(1).map(() => 1),
+          Math.ceil(denser * (asGiven.length - 1)),
+        )
+      : asGiven;
   const dofs = options.maxdofs ?? dofsOf(Math.max(DEFAULT_CELL_CAP, given.length));
   const cells = Math.floor((dofs - dofsOf(0)) / (dofsOf(1) - dofsOf(0))) * (checking ? CHECK_ROOM : 1);
-  const remesher = new Remesher(setting, { cells, dofs, place: steering.method?.place });
+  const remesher = new Remesher(setting, { cells, dofs, place: steering.method?.place }, denser);
 
   let breaks = given;
   if (options.adapt) {

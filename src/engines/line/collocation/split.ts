@@ -2,11 +2,12 @@
  * One equation of fourth order as two of second order, with the hidden unknown v = u_xx, as Danumjaya and Nandakumaran treat
  * the Cahn-Hilliard equation. Each end must give one condition to u and one to v.
  */
-import type { LineField } from '../../../field/field.js';
+import { asLine, type LineField } from '../../../field/field.js';
 import type { Equation, Problem } from '../../../problem/problem.js';
 import { rewrite, sub, TIME, unknown, type Expr } from '../../../symbolic/index.js';
 import type { Demand, Pass, Snapshot, Task } from '../../task.js';
-import { spaceOrderIn } from '../model.js';
+import { lineModel, spaceOrderIn } from '../model.js';
+import { smoothingLength } from '../stiffness.js';
 
 const needsSplit = ({ traits, unknowns }: Problem): boolean =>
   traits.dimension === 1 && traits.spaceOrder === 4 && unknowns.length === 1;
@@ -69,22 +70,24 @@ function firstComponent(field: LineField): LineField {
 }
 
 /** Runs an engine on the split problem, and hides v from its results. */
-export function* solveSplit(task: Task, solve: (task: Task) => Pass): Pass {
+export function* solveSplit(task: Task, solve: (task: Task, smoothing?: (field: number) => number) => Pass): Pass {
   const problem = splitOf(task.problem);
   if (problem === task.problem) return yield* solve(task);
-  // An error in v of this size, spread over the longest wave, is one of the tolerance in u.
-  const toCurvature = ((2 * Math.PI) / (problem.space[0].to - problem.space[0].from)) ** 2;
+  // An error in v lives on the scale of a cell, and is integrated twice on its way into u.
+  const toCurvature = (25 / (problem.space[0].to - problem.space[0].from)) ** 2;
   const widened = (demand: Demand): Demand => ({
     ...demand,
     absolute: Float64Array.of(demand.absolute[0], toCurvature * demand.absolute[0]),
   });
   const narrowed = ({ field, rate, spatialErrors, ...rest }: Snapshot): Snapshot => ({
     ...rest,
-    field: firstComponent(field),
-    rate: rate && firstComponent(rate),
+    field: firstComponent(asLine(field)),
+    rate: rate && firstComponent(asLine(rate)),
     spatialErrors: spatialErrors.slice(0, 1),
   });
-  for (const step of solve({ ...task, problem, demand: widened(task.demand), asked: widened(task.asked) })) {
+  for (const step of solve({ ...task, problem, demand: widened(task.demand), asked: widened(task.asked) }, () =>
+    smoothingLength(lineModel(task.problem), 0),
+  )) {
     yield 'again' in step
       ? step
       : {

@@ -124,7 +124,7 @@ export class CollocationSystem implements ImplicitSystem {
         points.addFieldEntries(
           point,
           weights[point],
-          shift,
+          weights[point] * shift,
           border.rowEntries,
           row * border.size + firstColumn,
           border.size,
@@ -132,7 +132,7 @@ export class CollocationSystem implements ImplicitSystem {
         points.addScalarEntries(
           point,
           weights[point],
-          shift,
+          weights[point] * shift,
           border.rowEntries,
           row * border.size + core.size,
           border.size,

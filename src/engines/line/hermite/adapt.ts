@@ -15,6 +15,8 @@ export interface Indicator {
 export interface Strategy {
   readonly h: boolean;
   readonly p: boolean;
+  /** All elements change together, and none is coarsened. */
+  readonly uniform: boolean;
   readonly leastDegree: number;
   readonly maxDegree: number;
   /** Narrow features of the data, which no element may grow too wide to see. */
@@ -27,6 +29,13 @@ export const totalError = (indicators: readonly Indicator[]): number =>
 /** Whether an element from a to b would be too wide for a feature in or beside it. */
 export const overlooks = (peaks: readonly Peak[], a: number, b: number): boolean =>
   peaks.some(({ at, width }) => b - a > 6 * width && at > a - 3 * width && at < b + 3 * width);
+
+/** Raises every degree; from the cap, halves every element and goes back to the first degree. */
+export function refinedEverywhere(grid: Grid, { leastDegree, maxDegree }: Strategy): Grid {
+  const { degree } = grid.elements[0];
+  if (degree < maxDegree) return grid.raised(Math.min(2, maxDegree - degree));
+  return grid.bisected(() => true).raised(Math.max(leastDegree, maxDegree - 4) - degree);
+}
 
 /** Refines each element whose error is above its even share of `aim`. */
 export function refined(

@@ -1,19 +1,23 @@
 import { error, LIMITS, START_OF_TEXT, type Diagnostic, type Place } from '../../../language/index.js';
 import type { Problem } from '../../../problem/problem.js';
-import { ZERO } from '../../../symbolic/index.js';
 import { defineEngine } from '../../engine.js';
 import { integer, oneOf, type ValuesOf } from '../../options.js';
 import { checkDelays } from '../delay-checks.js';
-import { lineModel, modelObjection, spaceOrderIn, type LineModel } from '../model.js';
+import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
-import { stiffnessOf, wrongSigns } from '../stiffness.js';
+import { isDispersive, wrongSigns } from '../stiffness.js';
 import { countEnds } from './ends.js';
 import { weakOf } from './equations.js';
-import { figureNames } from './figures.js';
+import { excessInH2, figureNames } from './figures.js';
 import { weakForm } from './weak-form.js';
 
 const OPTIONS = {
-  degree: integer({ min: 3, max: 14, default: undefined, help: 'Degree of every element of the first grid: 5' }),
+  degree: integer({
+    min: 3,
+    max: 14,
+    default: undefined,
+    help: 'Degree of every element of the first grid: 5, or 10 for dispersive waves',
+  }),
   adapt: oneOf(['on', 'hp', 'h', 'p', 'off'], {
     default: 'on',
     help: 'What may change: the widths (h), the degrees (p) or both',
@@ -81,8 +85,7 @@ function inspect(problem: Problem, options: HermiteOptions): Diagnostic[] {
 }
 
 /** Nothing damps the shortest waves of a beam or a third-order equation, and BDF above order 2 makes them grow. */
-const isUndamped = (model: LineModel): boolean =>
-  model.problem.traits.timeOrder === 2 || model.fields.every((_, field) => stiffnessOf(model, field) === ZERO);
+const isUndamped = (problem: Problem): boolean => problem.traits.timeOrder === 2 || isDispersive(lineModel(problem));
 
 export const hermite = defineEngine({
   name: 'hermite',
@@ -94,9 +97,10 @@ export const hermite = defineEngine({
   inspect,
   reason: ({ traits }) => `it is of ${traits.spaceOrder === 4 ? 'fourth' : 'third'} order in one dimension`,
   fixedBy: ({ adapt }) => (adapt === 'off' ? 'adapt=off' : undefined),
-  habits: (problem) => ({
+  habits: (problem, { norm }) => ({
+    excess: norm === 'h2' ? excessInH2 : undefined,
     checksItself: !problem.time,
-    stepper: isUndamped(lineModel(problem)) ? 'radau' : undefined,
+    stepper: isUndamped(problem) ? 'radau' : undefined,
     figures: figureNames(problem),
   }),
   load: () => import('./solve.js'),

@@ -109,6 +109,23 @@ function onRate(model: LineModel, residual: Expr): Expr {
   });
 }
 
+/** The leaf, and what the condition makes it. Undefined unless it is linear in that leaf. */
+function solvedFor(leaf: Expr, residual: Expr): readonly [Expr, Expr] | undefined {
+  const slope = partial(residual, leaf);
+  if (slope === ZERO || partial(slope, leaf) !== ZERO) return undefined;
+  return [leaf, neg(div(substitute(residual, new Map([[leaf, ZERO]])), slope))];
+}
+
+/** Drops the third derivatives that have cancelled in value, though not in form. */
+function withoutCancelled(model: LineModel, root: Expr, before: Expr, side: Side): Expr {
+  const size = (of: Expr, leaf: Expr): number =>
+    Math.abs(genericValue(model, partial(of, leaf), endOf(model, side), startTime(model)));
+  const cancelled = nodesOf([root], 'unknown').filter(
+    (leaf) => leaf.orders[0] > 2 && size(root, leaf) <= 1e-13 * size(before, leaf),
+  );
+  return substitute(root, new Map(cancelled.map((leaf) => [leaf, ZERO])));
+}
+
 /** Undefined if a bracket is left with a third derivative that no condition gives. */
 export function endRows(model: LineModel, forms: readonly WeakForm[], side: Side): EndRow[] | undefined {
   const assigned = assignedAt(model, side);
@@ -127,10 +144,14 @@ export function endRows(model: LineModel, forms: readonly WeakForm[], side: Side
     const valueGiven = assigned.some((other) => other.field === field && other.order === 0);
     if (order < 2 || (orderOf(model, field) === 3 && valueGiven)) replace(field, order === 0 ? 0 : 1, residual);
     else {
-      const leaf = unknown(field, [order, 0, 0, 0]);
-      const slope = partial(residual, leaf);
-      if (partial(slope, leaf) !== ZERO || slope === ZERO) return undefined;
-      natural.push([leaf, neg(div(substitute(residual, new Map([[leaf, ZERO]])), slope))]);
+      const solved = solvedFor(unknown(field, [order, 0, 0, 0]), residual);
+      if (!solved) return undefined;
+      natural.push(solved);
+      // Internal damping puts the rate's derivatives into the bracket too.
+      const rate = governing(model, field);
+      const still = rate !== field && !nodesOf([residual], 'unknown').some(({ index }) => index === rate);
+      const ofRate = still && solvedFor(unknown(rate, [order, 0, 0, 0]), onRate(model, residual));
+      if (ofRate) natural.push(ofRate);
     }
   }
   model.fields.forEach(({ role }, field) => {
@@ -139,7 +160,13 @@ export function endRows(model: LineModel, forms: readonly WeakForm[], side: Side
       replace(field, 1, unknown(field, [1, 0, 0, 0]));
   });
 
-  const given = (root: Expr): Expr => natural.reduce((expr, pair) => substitute(expr, new Map([pair])), root);
+  const given = (root: Expr): Expr =>
+    withoutCancelled(
+      model,
+      natural.reduce((expr, pair) => substitute(expr, new Map([pair])), root),
+      root,
+      side,
+    );
   const outward = number(side === 0 ? -1 : 1);
   const brackets = (onAxis ? [] : forms).flatMap(({ shear, moment }, equation) =>
     ([0, 1] as const)

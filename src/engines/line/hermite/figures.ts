@@ -1,11 +1,13 @@
 /** The figures by which Moore and Rangelova judge their estimators. */
-import type { LineField } from '../../../field/field.js';
+import { distance } from '../../../field/distance.js';
+import { asLine, type LineField } from '../../../field/field.js';
 import { valueInCell } from '../../../field/line.js';
 import { gauss } from '../../../numerics/basis/gauss.js';
 import type { Problem } from '../../../problem/problem.js';
 import { differentiate } from '../../../symbolic/index.js';
+import type { Demand, Snapshot } from '../../task.js';
 import { samplerOf } from '../formulas.js';
-import { partsOfNorm } from './indicators.js';
+import { fullNorm, partsOfNorm } from './indicators.js';
 
 const hasExact = ({ unknowns }: Problem): boolean => unknowns.every(({ exact, kind }) => exact || kind !== 'field');
 
@@ -47,4 +49,13 @@ export function figuresOf(
 ): number[] | undefined {
   if (!problem.steering.method) return undefined;
   return hasExact(problem) ? [...estimates, estimates[0] / trueH2Error(problem, field, t)] : [...estimates];
+}
+
+/** The H2 distance between an answer and a better one, over abs + rel · |u|. */
+export function excessInH2(answer: Snapshot, better: Snapshot, { absolute, relative }: Demand): number {
+  const [ours, theirs] = [answer, better].map(({ field }) => partsOfNorm(asLine(field), 'h2'));
+  const excessOf = (allowed: number, c: number): number =>
+    Math.hypot(...ours.map((part, order) => distance(part, theirs[order], c))) /
+      (allowed + relative * fullNorm(theirs, c)) || 0;
+  return Math.max(...absolute.map(excessOf));
 }

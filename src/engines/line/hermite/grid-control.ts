@@ -20,6 +20,8 @@ export class GridControl implements MeshControl<Galerkin> {
   constructor(
     private readonly refiner: Refiner,
     private readonly every: number,
+    /** The grid's share of the tolerance. */
+    private readonly share: number,
   ) {}
 
   review(scheme: Galerkin, step: State, { retries, starting }: Attempt): Remesh<Galerkin> | undefined {
@@ -28,7 +30,7 @@ export class GridControl implements MeshControl<Galerkin> {
     if (!due && !starting && retries === 0 && roughError() <= Math.max(AIM, GROWTH * this.roughAtLook))
       return undefined;
 
-    this.allowances = scheme.allowances(scheme.space.field(step.y));
+    this.allowances = scheme.allowances(scheme.space.field(step.y)).map((allowed) => this.share * allowed);
     const indicators = scheme.indicators(scheme.bubbles(step), this.allowances);
     if (totalError(indicators) > REFINE_ABOVE) {
       return { scheme: this.refiner.refine(scheme, indicators, AIM, ` at t = ${figure(step.t, 6)}`), restart: 'warm' };

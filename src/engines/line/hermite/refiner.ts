@@ -1,6 +1,6 @@
 import { collapsedAt } from '../../../numerics/mesh/line.js';
 import { figure, SolverFailure } from '../../task.js';
-import { coarsened, refined, type Indicator, type Strategy } from './adapt.js';
+import { coarsened, refined, refinedEverywhere, type Indicator, type Strategy } from './adapt.js';
 import type { Grid } from './grid.js';
 import { Galerkin } from './scheme.js';
 
@@ -15,7 +15,10 @@ export class Refiner {
   ) {}
 
   refine(scheme: Galerkin, indicators: readonly Indicator[], aim: number, when: string): Galerkin {
-    const grid = refined(scheme.grid, indicators, aim, this.strategy);
+    const { strategy } = this;
+    const grid = strategy.uniform
+      ? refinedEverywhere(scheme.grid, strategy)
+      : refined(scheme.grid, indicators, aim, strategy);
     if (!grid.equals(scheme.grid)) return this.schemeOn(scheme, grid, when);
     throw new SolverFailure(
       `adapt=p has reached maxdegree=${this.strategy.maxDegree}${when} without meeting the tolerance. Use more elements (a mesh line), or adapt=hp.`,
@@ -26,6 +29,7 @@ export class Refiner {
 
   /** Undefined unless it saves a tenth of the unknowns. */
   coarsen(scheme: Galerkin, indicators: readonly Indicator[], aim: number): Galerkin | undefined {
+    if (this.strategy.uniform) return undefined;
     const grid = coarsened(scheme.grid, indicators, aim, this.strategy);
     return grid.dofs < 0.9 * scheme.grid.dofs ? new Galerkin(scheme.setting, grid) : undefined;
   }

@@ -1,16 +1,14 @@
 import { approximate } from '../../../field/approximate.js';
-import { uniformMesh, withPoints } from '../../../numerics/mesh/line.js';
+import { subdivided, uniformMesh, withPoints } from '../../../numerics/mesh/line.js';
 import { contains, TIME, type Expr } from '../../../symbolic/index.js';
 import type { Pass, Task } from '../../task.js';
 import { march } from '../../time/march.js';
-import { firstCheck } from '../../time/timetable.js';
 import { featuresOf } from '../first-mesh.js';
-import { genericValue, startTime } from '../formulas.js';
 import { initialValues } from '../initial-values.js';
 import { absoluteTolerances, lineModel, spaceOrderIn, type LineModel } from '../model.js';
 import { Formulas } from '../points.js';
 import { withGuesses } from '../steady.js';
-import { stiffnessOf } from '../stiffness.js';
+import { isDispersive, smoothingLength, stiffnessOf } from '../stiffness.js';
 import { overlooks, totalError } from './adapt.js';
 import type { HermiteOptions } from './descriptor.js';
 import { compileEquations, weakOf } from './equations.js';
@@ -21,19 +19,17 @@ import { Refiner } from './refiner.js';
 import { Galerkin, type Setting } from './scheme.js';
 import { solveSteady } from './steady.js';
 
+/**
+ * Without damping, the error of one grid lives on in the next as fast ripples, which the stepper would follow if it could see
+ * them, and which local refinement would chase through the whole interval. So the grid is refined evenly and gets only this
+ * share of the tolerance, and a high first degree makes that cheap.
+ */
+const DISPERSIVE_SHARE = 0.03;
+const DISPERSIVE_DEGREE = 10;
 const FIRST_ELEMENTS = 20;
 const DEFAULT_MAX_DOFS = 40_000;
-/** The H2 indicators feel the stepper's error through u_t, so under that norm the stepper gets this share of its tolerance. */
-const H2_TIME_SHARE = 0.01;
-
-/** The length over which the fourth derivative has smoothed the initial values by the first time at which they are checked. */
-function smoothingLength(model: LineModel, field: number): number {
-  const { time, outputTimes } = model.problem;
-  const stiffness = genericValue(model, stiffnessOf(model, field), (model.from + model.to) / 2, startTime(model));
-  return time && stiffness > 0 && model.problem.traits.timeOrder === 1
-    ? (stiffness * firstCheck(time, outputTimes)) ** 0.25
-    : 0;
-}
+/** A ripple is thousands of times larger in H2 than in the stepper's norm, so under that norm the stepper gets this share of its tolerance. */
+const H2_TIME_SHARE = 2e-4;
 
 function settingOf(
   { problem, demand }: Task,
@@ -42,7 +38,7 @@ function settingOf(
 ): { setting: Setting; seeds: ReturnType<typeof initialValues> } {
   const weak = weakOf(model);
   if (!weak) throw new Error('hermite was given a problem that it objects to');
-  const seeds = initialValues(model, demand.level); /* smoothingLength */
+  const seeds = initialValues(model, demand.level, [], (field) => smoothingLength(model, field));
   const about = seeds.peaks.flatMap(({ at, width }) => [-4, -1, 0, 1, 4].map((k) => at + k * width));
   const field = approximate(
     seeds.sample,
@@ -72,15 +68,15 @@ function settingOf(
 }
 
 /** Refines until the initial values' own next two bubbles meet the demand. */
-function fitted(first: Galerkin, refiner: Refiner): Galerkin {
+function fitted(first: Galerkin, refiner: Refiner, share: number): Galerkin {
   for (let scheme = first; ;) {
     const richer = new Galerkin(scheme.setting, scheme.grid.raised(2));
     const y = richer.initialValues();
     const [own, next] = [scheme.roughBubbles(scheme.initialValues()), richer.roughBubbles(y)];
     const bubbles = own.map((value, i) => (i % 4 < 2 ? value : next[i - 2]));
     const indicators = scheme.indicators(bubbles, scheme.allowances(richer.space.field(y)));
-    if (totalError(indicators) <= 0.4) return scheme;
-    scheme = refiner.refine(scheme, indicators, 0.25, ' for the initial value');
+    if (totalError(indicators) <= 0.4 * share) return scheme;
+    scheme = refiner.refine(scheme, indicators, 0.25 * share, ' for the initial value');
   }
 }
 
@@ -91,19 +87,25 @@ export function* solve(task: Task, options: HermiteOptions): Pass {
   const { setting, seeds } = settingOf(task, options, model);
   const features = featuresOf(model);
   const adapt = options.adapt === 'on' ? 'hp' : options.adapt;
-  const degree = options.degree ?? Math.min(5, options.maxdegree);
+  const dispersive = time !== undefined && isDispersive(model);
+  const degree = options.degree ?? Math.min(dispersive ? DISPERSIVE_DEGREE : 5, options.maxdegree);
+  // A tighter pass starts from a richer grid even if the first would do: on the same grid it would make the same error.
+  const enrichment = adapt === 'off' ? 0 : Math.round(Math.log(task.asked.level / task.demand.level) / Math.log(9));
+  const raise = adapt.includes('p') ? Math.max(0, Math.min(enrichment, options.maxdegree - degree)) : 0;
   const strategy = {
     h: adapt.includes('h') || (checking && adapt === 'p'),
     p: adapt.includes('p'),
-    leastDegree: degree,
+    uniform: dispersive && options.adapt === 'on',
+    leastDegree: degree + raise,
     maxDegree: options.maxdegree,
     peaks: features.standing,
   };
 
-  const given = steering.mesh.at(0)?.points ?? uniformMesh(model.from, model.to, FIRST_ELEMENTS);
+  const asGiven = steering.mesh.at(0)?.points ?? uniformMesh(model.from, model.to, FIRST_ELEMENTS);
+  const given = enrichment > raise && strategy.h ? subdivided(asGiven, 1 + enrichment - raise) : asGiven;
   let grid = Grid.over(
     withPoints(given, [...features.switches, ...(strategy.h ? seeds.kinks : [])], strategy.h ? 0.2 : 1e-6),
-    degree,
+    degree + raise,
     model.periodic,
   );
   const peaks = strategy.h ? [...features.standing, ...features.moving, ...seeds.peaks] : [];
@@ -117,12 +119,13 @@ export function* solve(task: Task, options: HermiteOptions): Pass {
   const first = refiner.schemeOn({ setting }, grid, '');
 
   if (!time) return yield* solveSteady(task, first, adapt === 'off' ? undefined : refiner);
-  const share = options.norm === 'h2' ? H2_TIME_SHARE : 1;
-  const demand = { ...task.demand, relative: share * task.demand.relative };
+  const share = dispersive ? DISPERSIVE_SHARE : 1;
+  const timeShare = options.norm === 'h2' ? H2_TIME_SHARE : 1;
+  const demand = { ...task.demand, relative: timeShare * task.demand.relative };
   return yield* march({ ...task, demand }, time, {
-    first: adapt === 'off' ? first : fitted(first, refiner),
-    control: adapt === 'off' ? undefined : new GridControl(refiner, options.every ?? 5),
-    absolute: setting.absolute.map((value) => share * value),
+    first: adapt === 'off' ? first : fitted(first, refiner, share),
+    control: adapt === 'off' ? undefined : new GridControl(refiner, options.every ?? 5, share),
+    absolute: setting.absolute.map((value) => timeShare * value),
     memory: setting.equations.past,
   });
 }

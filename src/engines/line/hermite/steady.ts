@@ -1,4 +1,5 @@
 import { distance } from '../../../field/distance.js';
+import { asLine } from '../../../field/field.js';
 import { warning } from '../../../language/index.js';
 import { polish } from '../../../numerics/nonlinear/polish.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
@@ -75,7 +76,7 @@ function withHigherEffectivity(snapshot: Snapshot, solved: Solved): Snapshot {
   const { figures } = snapshot;
   if (!figures || figures.length < 3) return snapshot;
   const higher = solveOn(new Galerkin(scheme.setting, scheme.grid.raised(1)), solved);
-  const error = trueH2Error(scheme.setting.equations.model.problem, higher.scheme.snapshot(higher).field, 0);
+  const error = trueH2Error(scheme.setting.equations.model.problem, asLine(higher.scheme.snapshot(higher).field), 0);
   return { ...snapshot, figures: [...figures, figures[1] / error] };
 }
 
