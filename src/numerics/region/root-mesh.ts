@@ -1,0 +1,42 @@
+export type Point = readonly [number, number];
+
+/** The true course of an edge that is not straight. An arc is the shorter one between the edge's ends. */
+export type Curve =
+  | { readonly kind: 'arc'; readonly centre: Point; readonly radius: number }
+  | { readonly kind: 'parabola'; readonly middle: Point };
+
+/** It runs with the region on its left. */
+export interface BoundaryEdge {
+  readonly from: number;
+  readonly to: number;
+  /** The named parts that it belongs to. `left`, `right`, `bottom` and `top` are among them if it lies on that side of the bounding box. */
+  readonly names: readonly string[];
+  readonly curve?: Curve;
+}
+
+/** A conforming mesh of a plane region, from which finer ones are made. No cell has more than one curved edge. */
+export interface RootMesh {
+  /** x and y of each point in turn. */
+  readonly points: Float64Array;
+  /** 3 for triangles. 4 for rectangles with sides along the axes, whose first corner is the lower left one. */
+  readonly corners: 3 | 4;
+  /** The corners of each cell in turn, anticlockwise. */
+  readonly cells: Int32Array;
+  readonly boundary: readonly BoundaryEdge[];
+}
+
+/** The point at s in [0, 1] along an edge from a to b. */
+export function alongEdge(a: Point, b: Point, curve: Curve | undefined, s: number): Point {
+  if (curve?.kind === 'arc') {
+    const [[cx, cy], { radius }] = [curve.centre, curve];
+    const turn = Math.atan2(
+      (a[0] - cx) * (b[1] - cy) - (a[1] - cy) * (b[0] - cx),
+      (a[0] - cx) * (b[0] - cx) + (a[1] - cy) * (b[1] - cy),
+    );
+    const angle = Math.atan2(a[1] - cy, a[0] - cx) + s * turn;
+    return [cx + radius * Math.cos(angle), cy + radius * Math.sin(angle)];
+  }
+  const at = (axis: 0 | 1): number =>
+    a[axis] + s * (b[axis] - a[axis]) + (curve ? 4 * s * (1 - s) * (curve.middle[axis] - (a[axis] + b[axis]) / 2) : 0);
+  return [at(0), at(1)];
+}
