@@ -1,4 +1,5 @@
 import { distance, peakOf } from '../../field/distance.js';
+import { asLine } from '../../field/field.js';
 import { normOf } from '../../field/line.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Gauge } from '../gauge.js';
@@ -6,14 +7,16 @@ import { nodalNorms, valueBetweenNodes } from './nodal.js';
 import { reporter } from './reports.js';
 import { exactComparer } from './true-errors.js';
 
+const lengthOf = (breaks: Float64Array): number => breaks[breaks.length - 1] - breaks[0];
+
 export const lineGauge = (problem: Problem): Gauge => ({
-  volume: ({ breaks }) => breaks[breaks.length - 1] - breaks[0],
-  norm: normOf,
-  peak: (field, unknown) => peakOf(field, unknown).size,
+  volume: (field) => lengthOf(asLine(field).breaks),
+  norm: (field, unknown) => normOf(asLine(field), unknown),
+  peak: (field, unknown) => peakOf(asLine(field), unknown).size,
   distance: (answer, better, unknown) =>
     answer.nodal
-      ? nodalNorms(answer.field, unknown, (x) => valueBetweenNodes(better, unknown, x)).l2
-      : distance(answer.field, better.field, unknown),
+      ? nodalNorms(asLine(answer.field), unknown, (x) => valueBetweenNodes(better, unknown, x)).l2
+      : distance(asLine(answer.field), asLine(better.field), unknown),
   reports: reporter(problem),
   compareWithExact: exactComparer(problem),
 });

@@ -1,6 +1,6 @@
 /** Measuring a grid method's answer at its mesh points. */
 import type { Snapshot } from '../../engines/task.js';
-import type { LineField } from '../../field/field.js';
+import { asLine, type LineField } from '../../field/field.js';
 import { cellAt, valueInCell } from '../../field/line.js';
 
 /** Both ends of every cell, a hair inside it, so that a jump on a mesh point is seen from each side. */
@@ -32,7 +32,9 @@ export function nodalNorms(
 }
 
 /** A grid solution between its points, with the bend that its slopes show, so that little is lost to interpolation. */
-export function valueBetweenNodes({ field, slope }: Snapshot, unknown: number, x: number): number {
+export function valueBetweenNodes(snapshot: Snapshot, unknown: number, x: number): number {
+  const field = asLine(snapshot.field);
+  const slope = snapshot.slope && asLine(snapshot.slope);
   const cell = cellAt(field.breaks, x);
   if (!slope) return valueInCell(field, unknown, cell, x);
   const [a, b] = [field.breaks[cell], field.breaks[cell + 1]];

@@ -1,7 +1,7 @@
 /** The values of `report` lines for a solution on a line. */
 import type { Progress, Snapshot } from '../../engines/task.js';
 import { approximate, type Sampler } from '../../field/approximate.js';
-import type { LineField } from '../../field/field.js';
+import { asLine, type LineField } from '../../field/field.js';
 import { cellAt, derivativeOf, valueInCell } from '../../field/line.js';
 import { subdivided } from '../../numerics/mesh/line.js';
 import type { Problem } from '../../problem/problem.js';
@@ -56,10 +56,13 @@ function valueOf(field: LineField, component: number, x: number): number {
   return cell > 0 && field.breaks[cell] === x ? (value + valueInCell(field, component, cell - 1, x)) / 2 : value;
 }
 
+const rateOf = ({ rate }: Snapshot): LineField | undefined => rate && asLine(rate);
+
 /** u_tt, as the change of u_t over a small part of the step. */
-function acceleration({ rate }: Snapshot, t: number, step: Progress): LineField | undefined {
+function acceleration(snapshot: Snapshot, t: number, step: Progress): LineField | undefined {
+  const rate = rateOf(snapshot);
   const gap = 1e-4 * step.stepSize;
-  const earlier = gap > 0 ? step.snapshot(t - gap).rate : undefined;
+  const earlier = gap > 0 ? rateOf(step.snapshot(t - gap)) : undefined;
   return (
     rate &&
     earlier && { ...rate, coefficients: rate.coefficients.map((value, i) => (value - earlier.coefficients[i]) / gap) }
@@ -78,19 +81,19 @@ export function reporter(problem: Problem): Gauge['reports'] {
   };
 
   return (snapshot, t, step) => {
-    const { field } = snapshot;
+    const field = asLine(snapshot.field);
     const [from, to] = [field.breaks[0], field.breaks[field.breaks.length - 1]];
     const inside = (x: number): number => {
       if (problem.space.at(0)?.periodic) return x - (to - from) * Math.floor((x - from) / (to - from));
       return Math.abs(x - (from + to) / 2) <= (0.5 + 1e-12) * (to - from) ? Math.min(to, Math.max(from, x)) : NaN;
     };
-    const fields = new Map<string, LineField | undefined>(snapshot.slope && [['1 0', snapshot.slope]]);
+    const fields = new Map<string, LineField | undefined>(snapshot.slope && [['1 0', asLine(snapshot.slope)]]);
     const derivative = (dx: number, dt: number): LineField | undefined => {
       const key = `${dx} ${dt}`;
       if (!fields.has(key)) {
         const lower = dx > 0 ? derivative(dx - 1, dt) : undefined;
         const inTime = (): LineField | undefined =>
-          dt === 2 ? acceleration(snapshot, t ?? 0, step) : [field, snapshot.rate][dt];
+          dt === 2 ? acceleration(snapshot, t ?? 0, step) : [field, rateOf(snapshot)][dt];
         fields.set(key, dx > 0 ? lower && derivativeOf(lower) : inTime());
       }
       return fields.get(key);

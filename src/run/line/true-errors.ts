@@ -1,6 +1,6 @@
 import { approximate } from '../../field/approximate.js';
 import { samplerOf } from '../../engines/line/formulas.js';
-import type { LineField } from '../../field/field.js';
+import { asLine, type LineField } from '../../field/field.js';
 import { cellAt, derivativeOf, valueInCell } from '../../field/line.js';
 import { gauss } from '../../numerics/basis/gauss.js';
 import type { Problem } from '../../problem/problem.js';
@@ -43,7 +43,8 @@ export function exactComparer(problem: Problem): Gauge['compareWithExact'] {
   );
   const n = unknowns.length;
 
-  return ({ field, nodal }, t) => {
+  return (snapshot, t) => {
+    const [field, nodal] = [asLine(snapshot.field), snapshot.nodal];
     const exact = approximate(samplerOf(values, parameters, t ?? 0), field.breaks, {
       components: n,
       degree: Math.max(7, field.degree + 1),

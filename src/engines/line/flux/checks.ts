@@ -3,6 +3,7 @@ import { error, LIMITS, START_OF_TEXT, type Diagnostic, type Place } from '../..
 import { uniformMesh } from '../../../numerics/mesh/line.js';
 import type { Problem, Side } from '../../../problem/problem.js';
 import { contains, div, holdsUnknown, nodesOf, partial, sub, unknown, ZERO } from '../../../symbolic/index.js';
+import type { Habits } from '../../engine.js';
 import { integer, toggle } from '../../options.js';
 import { figure } from '../../task.js';
 import { checkDelays } from '../delay-checks.js';
@@ -14,14 +15,12 @@ import { isDelay, lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
 import { entering, projections, survey } from './characteristics.js';
 import { gradientsOf, inflowConditions } from './closure.js';
+import { gridOrder } from './corners.js';
 import { countConditions, needsOf, type Needs } from './counting.js';
 import { fluxForm, fluxFormIfAny, nameOf, rowsOf, type FluxForm } from './form.js';
 import { checkInterfaces } from './joints.js';
 import { slopeOf } from './rewritten.js';
 import { combined, identity, product, reduced } from './small-matrix.js';
-
-/** A check of a method of order 2 has twice the cells. */
-export const GRID_CHECK = 1 / 4;
 
 export const MESH_OPTIONS = {
   adapt: toggle({ default: true, help: 'Change the mesh until the tolerance is met' }),
@@ -185,3 +184,9 @@ export function inspectFlux(
 /** Orders of BDF above 2 are not A-stable, so waves get Radau's method. */
 export const stepperFor = (problem: Problem): string | undefined =>
   keepsSigns(problem) ? 'ndf' : fluxForm(problem).waves.length > 0 ? 'radau' : undefined;
+
+/** The check of a piecewise linear method has twice the cells. */
+export const gridHabits = (problem: Problem): Habits => ({
+  stepper: stepperFor(problem),
+  checkFactor: 2 ** -gridOrder(fluxForm(problem)),
+});

@@ -70,3 +70,6 @@ export function carriesCorners(form: FluxForm): boolean {
   });
   return breaks || startsCorner(form);
 }
+
+/** The order that a piecewise linear method achieves. Its dispersion spreads a corner, which leaves order 1. */
+export const gridOrder = (form: FluxForm): number => (carriesCorners(form) ? 1 : 2);

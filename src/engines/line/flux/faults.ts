@@ -36,7 +36,7 @@ export function worstOf({ indicators, errors, weights, field }: Assessment): { c
 
 export function unresolvedFront(form: FluxForm, field: number, x: number, t: number): SolverFailure {
   const { model } = form;
-  const what = model.problem.traits.linear ? 'a jump or a sharp corner that travels' : 'a shock';
+  const what = model.problem.traits.linear ? 'a jump or a sharp corner that travels' : 'a shock or a jump';
   return new SolverFailure(
     `${nameOf(model, field)} has ${what} near ${model.problem.space[0].name} = ${figure(x, 3)} at t = ${figure(t)}. ` +
       `No method here resolves that to the tolerance. ${viscosityAdvice(form, field)}`,

@@ -206,10 +206,11 @@ export function* solveSteady(
 
 /**
  * Steps round off a corner that travels, and that error goes only with the root of their tolerance. So for a wave with
- * corners the tolerance is this much tighter, which keeps the error in proportion to the demand.
+ * corners the tolerance is this much tighter, which keeps the error in proportion to the demand. On linear cells the
+ * error in space is by far the larger.
  */
-function stepShare({ demand, asked }: Task, { equations }: Setting): number {
-  return carriesCorners(equations.form) ? CORNER_SHARE * (demand.level / asked.level) : 1;
+function stepShare({ demand, asked }: Task, { equations, layout }: Setting): number {
+  return layout.basis.degree > 1 && carriesCorners(equations.form) ? CORNER_SHARE * (demand.level / asked.level) : 1;
 }
 
 /** Steps through time, or solves the steady problem. */

@@ -1,4 +1,5 @@
 /** Methods of order 2 on a mesh that stands still in time: when it proves too coarse, the run starts over on a finer one. */
+import { warning } from '../../../language/index.js';
 import { LINEAR } from '../../../numerics/basis/lobatto.js';
 import { gradedPoints, subdivided, uniformMesh, withPoints } from '../../../numerics/mesh/line.js';
 import { scaledMesh } from '../../../numerics/mesh/spacing.js';
@@ -6,6 +7,7 @@ import type { State } from '../../../numerics/time/system.js';
 import type { Peak } from '../../landmarks.js';
 import { SolverFailure, type Pass, type Task } from '../../task.js';
 import { firstCheck } from '../../time/timetable.js';
+import { gridOrder } from './corners.js';
 import { capReached } from './faults.js';
 import type { FluxForm } from './form.js';
 import {
@@ -24,6 +26,7 @@ export const DEFAULT_CELLS = 40;
 /** The interpolation error that a new mesh aims at, as a share of the demand. The rest is for errors that build up. */
 export const GRID_AIM = 0.3;
 const [MOST_CELLS, MOST_WAVE_CELLS] = [20_000, 4000];
+const CORNER_CAP_SHARE = 0.3;
 const NOTE = 'cells for a demand of 1';
 
 export interface GridOptions {
@@ -81,7 +84,14 @@ export function* solveOnGrids(
   const { time } = problem;
   const cap = gridCap(task, form, options.maxdofs);
   const noted = notes.get(NOTE);
-  for (let scale = typeof noted === 'number' ? Math.max(1, noted / Math.sqrt(demand.level)) : 1; ;) {
+  const order = gridOrder(form);
+  const unit = demand.level ** (-1 / order);
+  if (order === 1 && options.adapt && problem.steering.method) {
+    const message =
+      'The solution has a corner that travels, on which this method has only order 1. Method chebyshev is far more accurate there.';
+    task.warn(warning(problem.steering.method.place, message));
+  }
+  for (let scale = typeof noted === 'number' ? Math.max(1, noted * unit) : 1; ;) {
     const { setting, peaks } = settingOf(task, form, { basis: LINEAR, method, adapts: options.adapt });
     const given = withFixedPoints(task, setting, gridOfText(form.model), options.adapt);
     if (!options.adapt) {
@@ -92,9 +102,17 @@ export function* solveOnGrids(
     }
     const base = seeded(setting, given, peaks);
     const most = Math.max(1, (cap.cells - setting.layout.fixed.size - 1) / (base.length - 1));
+    // The steps follow the cells, so chasing a corner further would take minutes. The earlier answer then stands, with a warning.
+    if (order === 1 && !checking && noted !== undefined && scale > CORNER_CAP_SHARE * most) {
+      throw new SolverFailure(
+        'A corner that travels needs too many points. Use method chebyshev, or loosen tol.',
+        problem.steering.method?.place,
+        'cap',
+      );
+    }
     const meshFor = (wanted: number): Float64Array => {
       scale = Math.min(most, wanted);
-      if (!checking) notes.set(NOTE, scale * Math.sqrt(demand.level));
+      if (!checking) notes.set(NOTE, scale / unit);
       return admissible(scaledMesh(base, scale, setting.layout.fixed), setting.layout.fixed);
     };
     /** By what factor the cells should be more. */

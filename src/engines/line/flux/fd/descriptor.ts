@@ -5,16 +5,7 @@ import { defineEngine } from '../../../engine.js';
 import { integer, oneOf, real, toggle, type Option, type ValuesOf } from '../../../options.js';
 import { figure } from '../../../task.js';
 import { spaceOrderIn } from '../../model.js';
-import {
-  fluxObjection,
-  GRID_CHECK,
-  inspectFlux,
-  keepsSigns,
-  kindOfProblem,
-  MESH_OPTIONS,
-  placeOf,
-  stepperFor,
-} from '../checks.js';
+import { fluxObjection, gridHabits, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS, placeOf } from '../checks.js';
 
 const numbers = (help: string): Option<readonly number[] | undefined> => ({
   help,
@@ -119,6 +110,6 @@ export const fd = defineEngine({
     ...inspectFlux(problem, { ...options, nodesPerCell: 1, leastCells: 2 }),
   ],
   fixedBy: ({ adapt, grow, once }) => (adapt ? (grow ? once && 'once' : 'grow=off') : 'adapt=off'),
-  habits: (problem) => ({ stepper: stepperFor(problem), checkFactor: GRID_CHECK }),
+  habits: gridHabits,
   load: () => import('./solve.js'),
 });

@@ -30,6 +30,7 @@ export interface Movement {
 
 /** A mesh is renewed before its estimate reaches the demand, and when it has far more points than it needs. */
 const [RENEW_ABOVE, RENEW_BELOW] = [0.6, 0.08];
+const FEW_STEPS = 3;
 const MOST_RETRIES = 40;
 const STEADY_MOVES = 4;
 
@@ -70,6 +71,9 @@ export class MovingMesh implements MeshControl<FluxScheme>, Adaptation {
 
   review(scheme: FluxScheme, step: State, { retries }: Attempt): Remesh<FluxScheme> | undefined {
     const { growth, every, once, move } = this.movement;
+    const due = once ? step.t > once[this.passed] : retries === 0 && ++this.steps % every === 0;
+    // The estimate costs as much as a step, so it is left out between remeshes that are only a few steps apart.
+    if (!due && every <= FEW_STEPS && !Number.isNaN(this.achieved)) return undefined;
     const found = growth && scheme.assess(step.y);
     if (found && found.estimate > 1 && !once) {
       if (retries > MOST_RETRIES || (retries > 3 && scheme.grid.cells >= growth.cells)) {
@@ -78,7 +82,6 @@ export class MovingMesh implements MeshControl<FluxScheme>, Adaptation {
       return this.change(scheme, this.meshFor(scheme, step, found, retries > 2 ? 1.2 * scheme.grid.cells : 0), 'warm');
     }
     if (found && Number.isNaN(this.achieved)) this.achieved = found.estimate;
-    const due = once ? step.t > once[this.passed] : ++this.steps % every === 0;
     if (!due) return undefined;
     while (once && step.t > once[this.passed]) this.passed++;
     if (found && move === undefined && !once) {

@@ -2,16 +2,7 @@ import { error } from '../../../../language/index.js';
 import type { Problem } from '../../../../problem/problem.js';
 import { defineEngine } from '../../../engine.js';
 import { oneOf, type ValuesOf } from '../../../options.js';
-import {
-  fluxObjection,
-  GRID_CHECK,
-  inspectFlux,
-  keepsSigns,
-  kindOfProblem,
-  MESH_OPTIONS,
-  placeOf,
-  stepperFor,
-} from '../checks.js';
+import { fluxObjection, gridHabits, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS, placeOf } from '../checks.js';
 
 const OPTIONS = {
   mass: oneOf(['consistent', 'lumped'], {
@@ -48,6 +39,6 @@ export const fem = defineEngine({
     ...inspectFlux(problem, { ...options, nodesPerCell: 1, leastCells: 2 }),
   ],
   fixedBy: ({ adapt }) => (adapt ? undefined : 'adapt=off'),
-  habits: (problem) => ({ stepper: stepperFor(problem), checkFactor: GRID_CHECK }),
+  habits: gridHabits,
   load: () => import('./solve.js'),
 });

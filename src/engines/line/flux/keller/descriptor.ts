@@ -3,15 +3,7 @@ import type { Problem } from '../../../../problem/problem.js';
 import { defineEngine } from '../../../engine.js';
 import { conditions } from '../../ends.js';
 import { spaceOrderIn } from '../../model.js';
-import {
-  fluxObjection,
-  GRID_CHECK,
-  inspectFlux,
-  keepsSigns,
-  kindOfProblem,
-  MESH_OPTIONS,
-  stepperFor,
-} from '../checks.js';
+import { fluxObjection, gridHabits, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS } from '../checks.js';
 import { fluxForm, rowsOf } from '../form.js';
 import { firstOrderForm } from './reduction.js';
 
@@ -56,6 +48,6 @@ export const keller = defineEngine({
     return hasErrors(faults) ? faults : [...faults, ...checkBoxConditions(problem)];
   },
   fixedBy: ({ adapt }) => (adapt ? undefined : 'adapt=off'),
-  habits: (problem) => ({ stepper: stepperFor(problem), checkFactor: GRID_CHECK }),
+  habits: gridHabits,
   load: () => import('./solve.js'),
 });
