@@ -1,4 +1,4 @@
-import { normOf } from '../../field/line.js';
+import { roughNorm } from '../solver/measures.js';
 import { reached, type Recording } from '../solver/recording.js';
 
 /** The axis along which a recording's frames lie: time, or the refinements of a steady problem. */
@@ -25,7 +25,7 @@ export function callsForLogTime({ plan, frames }: Recording): boolean {
   const limit = EARLY * (plan.time?.to ?? 0);
   let [early, late] = [0, 0];
   plan.unknowns.forEach((_, unknown) => {
-    const norms = frames.map(({ field }) => normOf(field, unknown));
+    const norms = frames.map(({ field }) => roughNorm(field, unknown));
     const size = Math.max(...norms) || 1;
     for (let i = 1; i < frames.length; i++) {
       const change = Math.abs(norms[i] - norms[i - 1]) / size;

@@ -4,7 +4,7 @@ import { nearestIndex, startRecording, withFrame } from './recording.js';
 
 function record(times, { to = 1, budget, solution = Number } = {}) {
   const plan = { time: times[0] === null ? undefined : { from: 0, to }, unknowns: [{ name: 'u' }] };
-  const field = (t) => ({ breaks: [0, 1], components: 1, degree: 0, coefficients: [solution(t)] });
+  const field = (t) => ({ kind: 'line', breaks: [0, 1], components: 1, degree: 0, coefficients: [solution(t)] });
   const add = (recording, t) => withFrame(recording, { frame: { t, field: field(t) }, bytes: 100 }, budget);
   return times.reduce(add, startRecording('', plan));
 }

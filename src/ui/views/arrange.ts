@@ -1,5 +1,3 @@
-import type { Field } from '../../field/field.js';
-import type { Plan } from '../../run/events.js';
 import type { Recording } from '../solver/recording.js';
 import { Convergence, ErrorHistory } from './history/Errors.js';
 import { PhasePlane, Reports, TimeSeries } from './history/Quantities.js';
@@ -8,8 +6,6 @@ import { Table } from './history/Table.js';
 import { lineViews } from './line/index.js';
 import { componentsOf } from './unknowns.js';
 import type { FieldViews, View } from './view.js';
-
-const FIELD_VIEWS: Record<Field['kind'], (plan: Plan) => FieldViews> = { line: lineViews };
 
 export interface Arrangement extends FieldViews {
   /** How the run went, and the numbers that it gave. */
@@ -22,7 +18,7 @@ const viewIf = (wanted: unknown, name: string, Component: View['Component']): Vi
 /** Which views a recording gets, and in which of the three cards. */
 export function arrange({ plan, frames }: Recording): Arrangement {
   const { time, reports } = plan;
-  const field = FIELD_VIEWS[frames[0].field.kind](plan);
+  const field = frames[0].field.kind === 'line' ? lineViews(plan) : { main: [], more: [] };
   const hasField = field.main.length > 0;
   const scalars = time ? componentsOf(plan, false).length : 0;
   const series = viewIf(scalars > 0, 'Time series', TimeSeries);

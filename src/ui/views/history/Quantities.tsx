@@ -1,18 +1,14 @@
 import { useMemo, useState, type ReactElement } from 'react';
-import type { Field } from '../../../field/field.js';
-import { valueAt } from '../../../field/line.js';
 import { Chart, type Drawing } from '../../chart/Chart.js';
 import { seriesColour, usePalette } from '../../chart/palette.js';
 import { extentOf, useSteadyRange } from '../../chart/range.js';
 import { traceOf, type Series } from '../../chart/series.js';
 import { formatNumber } from '../../format.js';
 import { useFrame, useTimeline } from '../../playback/hooks.js';
+import { scalarOf } from '../../solver/measures.js';
 import { componentsOf, UnknownSelect } from '../unknowns.js';
 import { timeAxis, timeCursor, useSettled, type ViewProps } from '../view.js';
 import { SeriesChart } from './SeriesChart.js';
-
-/** The value of an unknown that does not vary in space. */
-export const scalarOf = (field: Field, component: number): number => valueAt(field, component, field.breaks[0]);
 
 export function Reports(props: ViewProps): ReactElement {
   const recording = useSettled(props.recording);

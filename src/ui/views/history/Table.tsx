@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import type { Output } from '../../../run/result.js';
 import { formatError, formatNumber } from '../../format.js';
+import { scalarOf } from '../../solver/measures.js';
 import { nearestIndex } from '../../solver/recording.js';
 import { componentsOf } from '../unknowns.js';
 import type { ViewProps } from '../view.js';
-import { scalarOf } from './Quantities.js';
 
 const MOST_ROWS = 500;
 

@@ -1,4 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
+import { asLine } from '../../../field/field.js';
 import { Chart, type Drawing } from '../../chart/Chart.js';
 import { usePalette } from '../../chart/palette.js';
 import { extentOf, useSteadyRange } from '../../chart/range.js';
@@ -28,12 +29,12 @@ export function Elements({ recording }: ViewProps): ReactElement {
     const largest = frames.map(({ indicators }) => extentOf(indicators, true)[1]);
     const [least, most] = extentOf(largest, true);
     const floor = plan.time ? most * DEPTH : least * DEPTH ** 0.5;
-    return [[floor, most] as const, Math.max(...frames.map(({ field }) => field.degree))];
+    return [[floor, most] as const, Math.max(...frames.map(({ field }) => asLine(field).degree))];
   }, [frames, plan]);
   const [low, high] = useSteadyRange(peaks, true);
 
   const drawing = useMemo<Drawing>(() => {
-    const x = Array.from(frame.field.breaks);
+    const x = Array.from(asLine(frame.field).breaks);
     // A staircase needs a last value to end on.
     const stairs = (values: ArrayLike<number>): number[] => [...Array.from(values), values[values.length - 1]];
     const indicators = stairs(frame.indicators).map((value) => Math.max(value, low));

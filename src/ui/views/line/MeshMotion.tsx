@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactElement } from 'react';
+import { asLine } from '../../../field/field.js';
 import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
 import { usePalette } from '../../chart/palette.js';
 import { extentOf, type Range } from '../../chart/range.js';
@@ -23,7 +24,7 @@ function strokesOf(
   const skip = Math.ceil(inTime.length / MOST_ROWS);
   const rows = inTime
     .filter((_, i) => i % skip === 0 || i === inTime.length - 1)
-    .map(({ at, field }) => ({ at, points: field.breaks.filter((x) => x >= across[0] && x <= across[1]) }));
+    .map(({ at, field }) => ({ at, points: asLine(field).breaks.filter((x) => x >= across[0] && x <= across[1]) }));
   const every = Math.max(1, Math.ceil(Math.max(...rows.map(({ points }) => points.length)) / MOST_POINTS_A_ROW));
   const strokes: Curve = { x: [], y: [] };
   let growing = new Map<number, number>();
@@ -59,7 +60,7 @@ export function MeshMotion(props: ViewProps): ReactElement {
       every,
     ];
   }, [recording, timeline, zoom, palette]);
-  const [fewest, most] = extentOf(recording.frames.map(({ field }) => field.breaks.length));
+  const [fewest, most] = extentOf(recording.frames.map(({ field }) => asLine(field).breaks.length));
   return (
     <Chart
       label="Motion of the mesh"

@@ -1,5 +1,6 @@
 import type { Data } from 'plotly.js';
 import { useMemo, useState, type ReactElement } from 'react';
+import { asLine } from '../../../field/field.js';
 import { valueAt } from '../../../field/line.js';
 import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
 import { seriesColour, usePalette } from '../../chart/palette.js';
@@ -38,13 +39,13 @@ export function Solution({ recording }: ViewProps): ReactElement {
     [frames, visible],
   );
   const steady = useSteadyRange(extent);
-  const own = extentOf(visible.flatMap(({ index }) => fieldExtent(frame.field, index)));
+  const own = extentOf(visible.flatMap(({ index }) => fieldExtent(asLine(frame.field), index)));
   const [low, high] = fitted || own[0] < steady[0] || own[1] > steady[1] ? axisRange(own) : steady;
 
   const drawing = useMemo<Drawing>(() => {
     const x = spaceAxis(plan);
     const window = zoom.x ?? x.range;
-    const { field, exact } = frame;
+    const [field, exact] = [asLine(frame.field), frame.exact && asLine(frame.exact)];
     const inView = field.breaks.filter((point) => point >= window[0] && point <= window[1]);
     const points = hidden.has(MESH) || inView.length > MOST_MARKERS ? [] : Array.from(inView);
     const traces = visible.flatMap(({ name, index, hasExact }) => {
@@ -94,7 +95,7 @@ export function Solution({ recording }: ViewProps): ReactElement {
     <Chart label="Solution" drawing={drawing} zooming={[zoom, setZoom]}>
       <Legend keys={keys} hiding={hiding} />
       <span className="spacer" />
-      <span className="muted readout">{counted(frame.field.breaks.length - 1, 'interval')}</span>
+      <span className="muted readout">{counted(asLine(frame.field).breaks.length - 1, 'interval')}</span>
       <button
         className="toggle"
         aria-pressed={fitted}

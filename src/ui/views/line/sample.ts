@@ -1,7 +1,8 @@
-import type { LineField } from '../../../field/field.js';
+import { asLine, type LineField } from '../../../field/field.js';
 import { cellAt, valueAt, valueInCell } from '../../../field/line.js';
 import { extentOf, type Range } from '../../chart/range.js';
 import { indexBefore, type StoredFrame } from '../../solver/recording.js';
+import { lastingExtent } from '../extent.js';
 
 /** About the width of a plot in pixels. */
 const RESOLUTION = 600;
@@ -58,24 +59,10 @@ export function fieldExtent(field: LineField, component: number): Range {
   return (known[component] ??= extentOf(sampleCurve(field, component, [-Infinity, Infinity], 60).y));
 }
 
-/** A frame this many times taller than is usual for the run would flatten all the others. */
-const OUTSIZED = 20;
-
-/** The extent of some components over a run, without the brief extremes of a blow-up or of a point source. */
-export function runExtent(frames: readonly StoredFrame[], components: readonly number[]): Range {
-  const all = frames.map(({ field }) => extentOf(components.flatMap((component) => fieldExtent(field, component))));
-  const [start, end] = [frames[0].at, frames[frames.length - 1].at];
-  const height = ([low, high]: Range): number => high - low;
-  const heights = Array.from({ length: 40 }, (_, k) =>
-    height(all[indexBefore(frames, start + ((k + 0.5) / 40) * (end - start))]),
-  ).toSorted((a, b) => a - b);
-  const [median, usual] = [heights[20], heights[36]];
-
-  // A solution that dies away is left to do so on a fixed axis.
-  const lasts = median > 0.1 * usual || height(all[all.length - 1]) > usual;
-  if (!(usual > 0 && lasts && all.some((one) => height(one) > OUTSIZED * usual))) return extentOf(all.flat());
-  return extentOf(all.filter((extent) => height(extent) <= 3 * usual).flat());
-}
+export const runExtent = (frames: readonly StoredFrame[], components: readonly number[]): Range =>
+  lastingExtent(frames, ({ field }) =>
+    extentOf(components.flatMap((component) => fieldExtent(asLine(field), component))),
+  );
 
 export const evenly = ([from, to]: Range, count: number): number[] =>
   Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
@@ -89,7 +76,7 @@ export function sampleSpaceTime(
 ): number[][] {
   const rows = new Map<number, number[]>();
   const rowOf = (index: number): number[] => {
-    const row = rows.get(index) ?? places.map((x) => valueAt(frames[index].field, component, x));
+    const row = rows.get(index) ?? places.map((x) => valueAt(asLine(frames[index].field), component, x));
     rows.set(index, row);
     return row;
   };
