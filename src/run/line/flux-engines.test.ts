@@ -184,9 +184,12 @@ describe('every method that takes a problem meets the tolerance on it', () => {
     methods.map((method) => [name, method, text]),
   );
   test.each(pairs)('%s, by %s', async (_, method, text) => {
-    const { last, diagnostics } = await solved(text, `method ${method}`);
+    const { last, diagnostics } = await solved(
+      text,
+      `method ${method}; report square = integral(u^2); report length = integral(1)`,
+    );
     expect(diagnostics.filter(({ message }) => /tolerance/.test(message))).toEqual([]);
-    expect(last.errors.u.l2).toBeLessThan(2e-4);
+    expect(last.errors.u.l2).toBeLessThan(1e-4 * (Math.sqrt(last.reports.length) + Math.sqrt(last.reports.square)));
   });
 });
 

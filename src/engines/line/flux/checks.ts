@@ -1,16 +1,14 @@
 /** What the descriptors of the flux engines share: objections, and the faults that show before solving. */
 import { error, LIMITS, START_OF_TEXT, type Diagnostic, type Place } from '../../../language/index.js';
-import { uniformMesh } from '../../../numerics/mesh/line.js';
 import type { Problem, Side } from '../../../problem/problem.js';
-import { contains, div, holdsUnknown, nodesOf, partial, sub, unknown, ZERO } from '../../../symbolic/index.js';
+import { contains, div, nodesOf, partial, sub } from '../../../symbolic/index.js';
 import type { Habits } from '../../engine.js';
 import { integer, toggle } from '../../options.js';
 import { figure } from '../../task.js';
 import { checkDelays } from '../delay-checks.js';
 import { hasJumpingStore } from '../diffusion.js';
-import { endName, endOf, SIDES } from '../ends.js';
+import { endName, SIDES } from '../ends.js';
 import { genericValue, sampleTimes } from '../formulas.js';
-import { initialSampler } from '../initial-values.js';
 import { isDelay, lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
 import { entering, projections, survey } from './characteristics.js';
@@ -114,32 +112,6 @@ function fluxOnAxis({ model }: FluxForm): Diagnostic[] {
   });
 }
 
-/** Data that a `keep` line contradicts. */
-function negativeData({ model }: FluxForm): Diagnostic[] {
-  const points = uniformMesh(model.from, model.to, 400);
-  return model.problem.unknowns.flatMap(({ name, kept, initial }, k) => {
-    if (!kept) return [];
-    const u = unknown(model.slots[k]);
-    const fault = (place: Place, what: string): Diagnostic =>
-      error(place, `${what} is negative, but line ${kept.line} keeps ${name} >= 0. Change one of them.`);
-    const values = initial ? initialSampler(model, [initial.value])(points) : points.map(() => 0);
-    const bad = values.findIndex((value) => value < -1e-12 * Math.max(...values.map(Math.abs)));
-    const ends = SIDES.flatMap((side) =>
-      model.ends[side].flatMap(({ residual, place }) => {
-        const coefficient = partial(residual, u);
-        if (nodesOf([residual], 'unknown').length > 1 || coefficient === ZERO || holdsUnknown(coefficient)) return [];
-        const given = sampleTimes(model).map((t) =>
-          genericValue(model, sub(u, div(residual, coefficient)), endOf(model, side), t),
-        );
-        return given.some((value) => value < -1e-12)
-          ? [fault(place, `The value of ${name} at ${endName(model, side)}`)]
-          : [];
-      }),
-    );
-    return initial && bad >= 0 ? [fault(initial.place, `The initial value of ${name}`), ...ends] : ends;
-  });
-}
-
 /** `nodesPerCell` is the degree; `leastCells` the fewest that the method can work on. */
 export function inspectFlux(
   problem: Problem,
@@ -161,7 +133,6 @@ export function inspectFlux(
     ...(counted.length > 0 ? counted : SIDES.flatMap((side) => blindConditions(form, needs[side], side))),
     ...checkInterfaces(form),
     ...fluxOnAxis(form),
-    ...negativeData(form),
     ...checkStart(model).filter(({ severity }) => severity === 'error' || counted.length === 0),
     ...checkDelays(model),
   ];

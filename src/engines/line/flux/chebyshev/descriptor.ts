@@ -1,5 +1,8 @@
+import { holdsUnknown } from '../../../../symbolic/index.js';
 import { defineEngine } from '../../../engine.js';
 import { integer, type ValuesOf } from '../../../options.js';
+import { suits } from '../../collocation/suitability.js';
+import { signTests } from '../../diffusion.js';
 import { fluxObjection, inspectFlux, keepsSigns, kindOfProblem, MESH_OPTIONS, stepperFor } from '../checks.js';
 import { carriesCorners } from '../corners.js';
 import { fluxForm } from '../form.js';
@@ -29,6 +32,11 @@ export const chebyshev = defineEngine({
   objection: (problem) =>
     fluxObjection(problem, false) ?? (keepsSigns(problem) ? 'its polynomials cannot be kept non-negative' : undefined),
   reason: kindOfProblem,
+  // A diffusion that vanishes with u turns negative where a polynomial undershoots, so it is left to `fd`.
+  volunteers(problem) {
+    const { model } = fluxForm(problem);
+    return suits(model) || !signTests(model).some(({ value }) => holdsUnknown(value));
+  },
   inspect: (problem, options) => inspectFlux(problem, { ...options, nodesPerCell: options.degree ?? 6, leastCells: 1 }),
   fixedBy: ({ adapt }) => (adapt ? undefined : 'adapt=off'),
   habits: (problem) => ({
