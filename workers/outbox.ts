@@ -46,6 +46,11 @@ export class Outbox {
   }
 
   private addFrame(frame: Frame): void {
+    const waiting = this.events.at(-1);
+    if (waiting?.type === 'frame' && waiting.frame.unfinished) {
+      this.events.pop();
+      this.bytes -= waiting.bytes;
+    }
     const bytes = [...buffersIn(frame)].reduce((sum, buffer) => sum + buffer.byteLength, 0);
     this.bytes += bytes;
     this.events.push({ type: 'frame', frame, bytes });

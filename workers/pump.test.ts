@@ -75,6 +75,24 @@ describe('the pump', () => {
     expect(seen.closed).toBe(true);
   });
 
+  test('steps a steady run grid by grid, and sends only the latest state of an unfinished one', async () => {
+    const batches = [];
+    async function* run() {
+      for (const dofs of [9, 25]) {
+        for (const unfinished of [true, true, false]) {
+          yield { type: 'frame', frame: { t: null, field: { kind: 'grid' }, dofs, unfinished } };
+        }
+      }
+    }
+    const pump = new Pump(1, (batch) => void batches.push(batch), true);
+    const ended = pump.drive(run());
+    await vi.waitFor(() => expect(batches.at(-1)?.resting).toBe(true), 20_000);
+    expect(batches.at(-1).events.map(({ frame }) => [frame.dofs, frame.unfinished])).toEqual([[9, false]]);
+    pump.resume();
+    await ended;
+    expect(batches.flatMap(({ events }) => events).at(-1).frame).toMatchObject({ dofs: 25, unfinished: false });
+  });
+
   test('holds the solver back while the page does not answer', async () => {
     const { pump, seen } = drive({
       answer: () => new Promise(() => undefined),

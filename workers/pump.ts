@@ -4,9 +4,13 @@ import type { BatchSink } from './protocol.js';
 
 /** How long the solver runs before the worker reads its messages. */
 const SLICE_MS = 10;
-const BATCH_MS = 40;
+const BATCH_MS = 25;
 /** A run that gives no frame for this long is asked for one, so that the user sees it move. */
 const LONGEST_STILL_MS = 250;
+/** A picture of the plane is watched as a film, and its run is seldom ahead of playback. */
+const FILM_STILL_MS = 25;
+/** The solver works this many times as long as it took to make such a frame before it is asked for another. */
+const WORK_PER_FRAME = 4;
 /** With this much waiting for a page that has not answered, the solver waits too. */
 const BACKLOG_BYTES = 16 * 1024 * 1024;
 
@@ -23,22 +27,30 @@ function readMessages(): Promise<void> {
   });
 }
 
-/** Whether a run may rest after this event: after a step in time, a refinement, or a step of the check. */
-const isRestingPlace = (event: RunEvent): boolean =>
+/**
+ * Whether a run may rest after this event: after a step in time, a refinement, or a step of the check. A pause does not
+ * wait for the iterations on a mesh to end, but a single step does.
+ */
+const isRestingPlace = (event: RunEvent, pausing: boolean): boolean =>
   event.type === 'checking' ||
   (event.type === 'step' && event.t !== null) ||
-  (event.type === 'frame' && event.frame.t === null);
+  (event.type === 'frame' && event.frame.t === null && (pausing || !event.frame.unfinished));
+
+const isPicture = (event: RunEvent): boolean => event.type === 'frame' && event.frame.field.kind !== 'line';
 
 /** Drives one run in slices of time, and sends its events to the page in batches. */
 export class Pump {
   private readonly outbox: Outbox;
   /** How many more resting places the run may reach. */
   private allowance: number;
+  private pausing = false;
   private stopped = false;
   private wake: (() => void) | undefined;
   private unanswered: Promise<void> | undefined;
   private sentAt = -Infinity;
   private frameDue = Infinity;
+  private stillMs = LONGEST_STILL_MS;
+  private frameCostMs = 0;
 
   constructor(
     run: number,
@@ -50,10 +62,12 @@ export class Pump {
   }
 
   pause(): void {
+    this.pausing = true;
     this.allowance = Math.min(this.allowance, 1);
   }
 
   step(): void {
+    this.pausing = false;
     this.allowance = this.allowance === Infinity ? 1 : this.allowance + 1;
     this.wake?.();
   }
@@ -72,14 +86,20 @@ export class Pump {
     let sliceEnd = performance.now() + SLICE_MS;
     for await (const event of events) {
       if (this.stopped) return;
-      const rests = isRestingPlace(event) && --this.allowance === 0;
+      const rests = isRestingPlace(event, this.pausing) && --this.allowance === 0;
       this.outbox.add(event, rests);
-      if (event.type === 'frame' || event.type === 'pass') this.frameDue = performance.now() + LONGEST_STILL_MS;
+      if (isPicture(event)) this.stillMs = FILM_STILL_MS;
+      if (event.type === 'frame' || event.type === 'pass') this.putOffFrame();
       // The review goes out at once: squiggles must not wait for a long first step.
       if (event.type === 'reviewed' && event.review.plan) this.send(false);
       if (rests) {
         if (event.type === 'step') this.snapshot(event);
         await this.rest();
+      } else if (isPicture(event) && event.type === 'frame' && event.frame.t === null && !event.frame.unfinished) {
+        // The next grid may keep the worker from its messages for seconds, and this one is to be seen meanwhile.
+        await this.unanswered;
+        if (!this.stopped) this.send(false);
+        await readMessages();
       } else if (performance.now() >= sliceEnd || this.outbox.bytes > BACKLOG_BYTES) {
         if (event.type === 'step' && performance.now() >= this.frameDue) this.snapshot(event);
         await this.endSlice();
@@ -94,8 +114,14 @@ export class Pump {
 
   private snapshot(step: StepEvent): void {
     if (step.t === null) return;
+    const began = performance.now();
     this.outbox.add({ type: 'frame', frame: step.frame() });
-    this.frameDue = performance.now() + LONGEST_STILL_MS;
+    this.frameCostMs = performance.now() - began;
+    this.putOffFrame();
+  }
+
+  private putOffFrame(): void {
+    this.frameDue = performance.now() + Math.max(this.stillMs, WORK_PER_FRAME * this.frameCostMs);
   }
 
   private async endSlice(): Promise<void> {

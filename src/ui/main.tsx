@@ -9,6 +9,7 @@ import './styles/base.css';
 import './styles/shell.css';
 import './styles/problem.css';
 import './styles/results.css';
+import './styles/map.css';
 
 startTheme();
 startSession();

@@ -4,7 +4,7 @@ import { IconButton } from '../shell/Icon.js';
 import { reached, type Recording } from '../solver/recording.js';
 import { useFrame, useTimeline } from './hooks.js';
 import { seek, skip, togglePlayback, usePlayback } from './store.js';
-import { atShare, logStart, shareOf } from './timeline.js';
+import { allowsLogTime, atShare, shareOf } from './timeline.js';
 
 const NOTCHES = 1000;
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
@@ -25,7 +25,9 @@ export function Scrubber({ recording }: { recording: Recording }): ReactElement 
   const { steady } = timeline;
   const last = reached(recording);
   const share = shareOf(timeline, steady ? frame.at : Math.min(at, last));
-  const readout = steady ? `mesh ${frame.at} of ${last}` : `t = ${formatNumber(frame.at)}`;
+  const readout = steady
+    ? `${frame.field.kind === 'grid' ? 'grid' : 'mesh'} ${frame.at} of ${last}`
+    : `t = ${formatNumber(frame.at)}`;
   const noun = steady ? 'refinement' : 'frame';
   const track = { '--filled': share, '--reached': shareOf(timeline, last) } as CSSProperties;
 
@@ -62,7 +64,7 @@ export function Scrubber({ recording }: { recording: Recording }): ReactElement 
           className="toggle"
           title="Logarithmic time axis"
           aria-pressed={timeline.log}
-          disabled={logStart(recording) === undefined}
+          disabled={!allowsLogTime(recording)}
           onClick={() => usePlayback.setState({ logTime: !timeline.log, logTimeChosen: true })}
         >
           log t

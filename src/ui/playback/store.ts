@@ -9,6 +9,8 @@ const REFINEMENT_SECONDS = 0.7;
 const SHORTEST_TICK_MS = 28;
 /** After a stall, playback goes on from where it was instead of leaping ahead. */
 const LONGEST_TICK_SECONDS = 0.2;
+/** How far playback stays behind a solver that is slower than it. */
+const CHASE_SECONDS = 0.25;
 
 interface PlaybackState {
   /** The time or refinement on show. Infinity follows the latest frame. */
@@ -87,7 +89,9 @@ function advance(seconds: number): void {
     : atShare(timeline, shareOf(timeline, at) + (speed * seconds) / SPAN_SECONDS);
   const last = reached(run.shown);
   const moreToCome = run.phase.kind === 'solving' && !run.paused && (timeline.steady || last < timeline.to);
-  if (next < last || moreToCome) usePlayback.setState({ at: Math.min(next, last) });
+  // Frames come in bursts. Closing only a part of the gap to the latest spreads them out.
+  const chase = timeline.steady || at >= last ? last : at + (last - at) * Math.min(1, seconds / CHASE_SECONDS);
+  if (next < last || moreToCome) usePlayback.setState({ at: Math.min(next, moreToCome ? chase : last) });
   else showLatest();
 }
 

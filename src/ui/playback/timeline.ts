@@ -12,27 +12,49 @@ export interface Timeline {
 
 /** A linear axis hides what happens in this share of it. */
 const EARLY = 1e-3;
+/** A logarithmic axis leaves out the decades in which no unknown has yet moved by this share of its size. */
+const UNSEEN = 1e-3;
 
-/** Where a logarithmic axis would begin, if there can be one. */
-export function logStart({ plan, frames }: Recording): number | undefined {
-  if (!plan.time || plan.time.from < 0) return undefined;
-  const first = frames.find(({ at }) => at > 0)?.at;
-  return first !== undefined && first < plan.time.to ? first : undefined;
+const courses = new WeakMap<Recording['frames'], number[][]>();
+
+/** The norm of each unknown in each frame, as a share of its largest. */
+function coursesOf({ plan, frames }: Recording): number[][] {
+  const found =
+    courses.get(frames) ??
+    plan.unknowns.map((_, unknown) => {
+      const norms = frames.map(({ field }) => roughNorm(field, unknown));
+      const size = Math.max(...norms) || 1;
+      return norms.map((norm) => norm / size);
+    });
+  courses.set(frames, found);
+  return found;
+}
+
+export function allowsLogTime({ plan: { time }, frames }: Recording): boolean {
+  return time !== undefined && time.from >= 0 && frames.some(({ at }) => at > 0 && at < time.to);
+}
+
+function logStart(recording: Recording): number | undefined {
+  if (!allowsLogTime(recording)) return undefined;
+  const { frames } = recording;
+  const all = coursesOf(recording);
+  const moved = frames.findIndex((_, i) => all.some((course) => Math.abs(course[i] - course[0]) > UNSEEN));
+  const first = frames.findIndex(({ at }) => at > 0);
+  return frames[Math.max(first, moved - 1)].at;
 }
 
 /** Whether most of what happens in a whole run, measured by the changes in the unknowns' norms, happens that early. */
-export function callsForLogTime({ plan, frames }: Recording): boolean {
+export function callsForLogTime(recording: Recording): boolean {
+  const { plan, frames } = recording;
   const limit = EARLY * (plan.time?.to ?? 0);
   let [early, late] = [0, 0];
-  plan.unknowns.forEach((_, unknown) => {
-    const norms = frames.map(({ field }) => roughNorm(field, unknown));
-    const size = Math.max(...norms) || 1;
+  for (const course of coursesOf(recording)) {
     for (let i = 1; i < frames.length; i++) {
-      const change = Math.abs(norms[i] - norms[i - 1]) / size;
+      const change = Math.abs(course[i] - course[i - 1]);
       if (frames[i].at <= limit) early += change;
       else late += change;
     }
-  });
+  }
   return early > 0.25 && early > 2 * late;
 }
 

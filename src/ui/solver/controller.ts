@@ -1,4 +1,5 @@
 import type { Batch, BatchEvent } from '../../../workers/protocol.js';
+import type { Plan } from '../../run/events.js';
 import { useDocument } from '../document/store.js';
 import { hold, replay, resetPlayback, showLatest, suitTimeAxis, usePlayback } from '../playback/store.js';
 import { SolverClient } from './client.js';
@@ -16,6 +17,9 @@ interface Attempt {
   replays: boolean;
   recording?: Recording;
   onShow: boolean;
+  plan?: Plan;
+  /** Why the next pass is made, if another method has taken over. */
+  handover?: string;
 }
 
 let attempt: Attempt | undefined;
@@ -46,14 +50,19 @@ function start(replays: boolean, stepwise = false): void {
 function absorb(current: Attempt, state: RunState, event: BatchEvent): Partial<RunState> {
   if (event.type === 'reviewed') {
     const { review } = event;
+    current.handover =
+      current.plan && review.plan && `${current.plan.method} broke down, so ${review.plan.method} takes over.`;
+    current.plan = review.plan;
     const outline = review.plan || !state.shown ? review.outline : state.outline;
     return { review, reviewedText: current.text, diagnostics: review.diagnostics, outline };
   }
   if (event.type === 'warning') return { diagnostics: [...state.diagnostics, event.diagnostic] };
   if (event.type === 'pass') {
-    current.recording = state.review?.plan && startRecording(current.text, state.review.plan);
+    current.recording = current.plan && startRecording(current.text, current.plan);
     current.onShow = false;
-    return { phase: { kind: 'solving', reason: event.reason } };
+    const reason = event.reason ?? current.handover;
+    current.handover = undefined;
+    return { phase: { kind: 'solving', reason } };
   }
   const { recording } = current;
   if (event.type === 'done') {

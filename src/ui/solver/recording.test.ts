@@ -19,6 +19,16 @@ test('the frames of a steady problem are numbered', () => {
   expect(times(record([null, null, null]))).toEqual([1, 2, 3]);
 });
 
+test('a frame of an unfinished solve gives way to the next', () => {
+  const add = (recording, unfinished) => withFrame(recording, { frame: { t: null, unfinished }, bytes: 100 });
+  const { frames } = [true, true, false, false, true, true].reduce(add, startRecording('', {}));
+  expect(frames.map(({ at, serial }) => [at, serial])).toEqual([
+    [1, 3],
+    [2, 4],
+    [3, 6],
+  ]);
+});
+
 test('over budget, frames are thinned evenly and the ends stay', () => {
   const kept = times(record(upTo(1000, Number), { budget: { bytes: 5000, count: 100 } }));
   expect(kept).toHaveLength(50);
@@ -39,7 +49,11 @@ test('time is logarithmic when most of the change comes very early, and only the
   expect(callsForLogTime(run((t) => 1 + 1e-9 / (1 + t)))).toBe(false);
   expect(callsForLogTime(run((t) => 1 / (1 + t) + Number(t > 1e11)))).toBe(false);
 
-  const timeline = timelineOf(run(Number), true);
-  expect(timeline.from).toBe(geometric[1]);
+  const timeline = timelineOf(
+    run((t) => 1 / (1 + t)),
+    true,
+  );
+  expect(timeline.from).toBeGreaterThan(5e-4);
+  expect(timeline.from).toBeLessThan(1.1e-3);
   expect(shareOf(timeline, atShare(timeline, 0.3))).toBeCloseTo(0.3, 12);
 });

@@ -53,7 +53,8 @@ export function withFrame(
   budget: { bytes: number; count: number } = FRAME_BUDGET,
 ): Recording {
   const serial = recording.received + 1;
-  const at = frame.t ?? serial;
+  const last = recording.frames.at(-1);
+  const at = frame.t ?? (last?.unfinished ? last.at : (last?.at ?? 0) + 1);
   // The frame made for a pause may be at, or ahead of, the next regular one.
   const frames = recording.frames.filter((other) => other.at !== at);
   frames.splice(frames.findLastIndex((other) => other.at < at) + 1, 0, { ...frame, at, serial, bytes });

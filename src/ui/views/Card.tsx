@@ -23,7 +23,14 @@ export function Card({ className, label, views, recording, enlarged, onEnlarge }
   const { name, Component } = views[index];
   // A view starts afresh when the problem becomes one of another shape.
   const { space, time, unknowns } = recording.plan;
-  const shape = JSON.stringify([name, space.map((axis) => axis.name), !time, unknowns.map(({ varies }) => varies)]);
+  const { kind } = recording.frames[0].field;
+  const shape = JSON.stringify([
+    name,
+    kind,
+    space.map((axis) => axis.name),
+    !time,
+    unknowns.map(({ varies }) => varies),
+  ]);
   return (
     <Tabs.Root
       className={`card ${className}${views.length === 1 ? ' single' : ''}`}

@@ -9,7 +9,9 @@ import { isStale, isUnderWay, useRun, type RunState } from '../solver/store.js';
 import { arrange, type Arrangement } from './arrange.js';
 import { Card } from './Card.js';
 
-const CARDS: readonly (readonly [keyof Arrangement, string])[] = [
+type Place = Exclude<keyof Arrangement, 'upright'>;
+
+const CARDS: readonly (readonly [Place, string])[] = [
   ['main', 'Solution'],
   ['more', 'Further views'],
   ['record', 'Accuracy and work'],
@@ -24,13 +26,13 @@ function excuse(state: RunState): string {
 }
 
 function Cards({ recording, children }: { recording: Recording; children: ReactNode }): ReactElement {
-  const [enlarged, setEnlarged] = useState<keyof Arrangement>();
+  const [enlarged, setEnlarged] = useState<Place>();
   const arrangement = arrange(recording);
   const filled = CARDS.filter(([place]) => arrangement[place].length > 0);
   const alone = filled.filter(([place]) => place === enlarged);
   const cards = alone.length > 0 ? alone : filled;
   return (
-    <div className={`cards of-${cards.length}`}>
+    <div className={`cards of-${cards.length}${arrangement.upright ? ' upright' : ''}`}>
       {cards
         .map(([place, label], i) => [
           <Card

@@ -1,24 +1,26 @@
+import type { Field } from '../../field/field.js';
 import type { Recording } from '../solver/recording.js';
+import { gridViews } from './grid/index.js';
 import { Convergence, ErrorHistory } from './history/Errors.js';
 import { PhasePlane, Reports, TimeSeries } from './history/Quantities.js';
 import { Size, Steps } from './history/Steps.js';
 import { Table } from './history/Table.js';
 import { lineViews } from './line/index.js';
 import { componentsOf } from './unknowns.js';
-import type { FieldViews, View } from './view.js';
+import { viewIf, type FieldViews, type View } from './view.js';
+
+const FIELD_VIEWS: Record<Field['kind'], (recording: Recording) => FieldViews> = { line: lineViews, grid: gridViews };
 
 export interface Arrangement extends FieldViews {
   /** How the run went, and the numbers that it gave. */
   readonly record: readonly View[];
 }
 
-const viewIf = (wanted: unknown, name: string, Component: View['Component']): View[] =>
-  wanted ? [{ name, Component }] : [];
-
 /** Which views a recording gets, and in which of the three cards. */
-export function arrange({ plan, frames }: Recording): Arrangement {
+export function arrange(recording: Recording): Arrangement {
+  const { plan, frames } = recording;
   const { time, reports } = plan;
-  const field = frames[0].field.kind === 'line' ? lineViews(plan) : { main: [], more: [] };
+  const field = FIELD_VIEWS[frames[0].field.kind](recording);
   const hasField = field.main.length > 0;
   const scalars = time ? componentsOf(plan, false).length : 0;
   const series = viewIf(scalars > 0, 'Time series', TimeSeries);
@@ -28,6 +30,7 @@ export function arrange({ plan, frames }: Recording): Arrangement {
   return {
     main: hasField ? [...field.main, ...series, ...phase] : series,
     more: hasField ? field.more : phase,
+    upright: field.upright,
     record: [
       ...viewIf(true, 'Error', time ? ErrorHistory : Convergence),
       ...viewIf(reports.length > 0, 'Reports', Reports),

@@ -17,7 +17,12 @@ export interface View {
 export interface FieldViews {
   readonly main: readonly View[];
   readonly more: readonly View[];
+  /** The large one needs height as much as width, so the others go beside it. */
+  readonly upright?: boolean;
 }
+
+export const viewIf = (wanted: unknown, name: string, Component: View['Component']): View[] =>
+  wanted ? [{ name, Component }] : [];
 
 const HISTORY_REDRAW_MS = 350;
 /** How long the picture of the last text waits for that of a new one to be as full. */

@@ -3,6 +3,7 @@ import type { Axis } from '../../chart/axis.js';
 import { usePalette, type Palette } from '../../chart/palette.js';
 import { extentOf } from '../../chart/range.js';
 import type { Series } from '../../chart/series.js';
+import { formatNumber } from '../../format.js';
 import { useTimeline } from '../../playback/hooks.js';
 import { nearestIndex, type Recording, type StoredFrame } from '../../solver/recording.js';
 import { timeAxis, timeCursor, useSettled, type ViewProps } from '../view.js';
@@ -49,7 +50,11 @@ export function ErrorHistory(props: ViewProps): ReactElement {
     [recording, palette],
   );
   const cursor = timeCursor(props.recording, 'x');
-  return <SeriesChart label="Error against time" series={series} x={x} title="L² error" log cursor={cursor} />;
+  const title = recording.plan.space.length > 0 ? 'L² error' : 'error';
+  // The check is made at evenly spaced times, which on a logarithmic axis all lie at the far end.
+  const first = timeline.log ? recording.checked?.times.find((t) => t > timeline.from) : undefined;
+  const remark = first && first > 100 * timeline.from ? `checked from t = ${formatNumber(first)}` : undefined;
+  return <SeriesChart label="Error against time" {...{ series, x, title, cursor, remark }} log />;
 }
 
 /** Error and estimate against the number of unknowns, a point for each refinement. */

@@ -69,6 +69,7 @@ export function TimeSeries({ recording }: ViewProps): ReactElement {
   return (
     <SeriesChart
       label="Time series"
+      magnifying
       series={series}
       x={x}
       title={components.length <= 4 ? components.map(({ name }) => name).join(', ') : ''}

@@ -1,8 +1,9 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import type { Axis } from '../../chart/axis.js';
 import { Chart, type Cursor, type Drawing } from '../../chart/Chart.js';
-import { extentOf, useSteadyRange } from '../../chart/range.js';
+import { extentOf, useSteadyRange, type Range } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Series } from '../../chart/series.js';
+import { formatError } from '../../format.js';
 
 interface SeriesChartProps {
   readonly label: string;
@@ -14,7 +15,13 @@ interface SeriesChartProps {
   readonly log?: boolean;
   /** Marks each point on the curves. */
   readonly marked?: boolean;
-  readonly cursor: Cursor;
+  /** A logarithmic axis goes down to the least value, however small. */
+  readonly deep?: boolean;
+  /** On a linear axis, a curve too small to be seen beside the others is drawn larger by a power of ten. */
+  readonly magnifying?: boolean;
+  /** Shown after the legend. */
+  readonly remark?: string;
+  readonly cursor?: Cursor;
   /** What each series is worth at the cursor. */
   readonly values?: readonly (string | undefined)[];
 }
@@ -22,20 +29,42 @@ interface SeriesChartProps {
 /** A logarithmic axis goes no deeper than this below its top: an error of 1e-17 at the start would flatten the rest. */
 const DEPTH = 1e-4;
 
+/** Curves this many times smaller than the largest are magnified; still smaller ones are rounding errors. */
+const DWARFED: Range = [100, 1e12];
+
+function magnifications(series: readonly Series[]): Map<string, number> {
+  const sizes = series.map(({ y }) => extentOf(y.map(Math.abs))[1]);
+  const ratios = sizes.map((size) => Math.max(...sizes) / size);
+  return new Map(
+    series.flatMap(({ name }, i) =>
+      ratios[i] > DWARFED[0] && ratios[i] < DWARFED[1]
+        ? [[name, 10 ** Math.floor(Math.log10(ratios[i]))] as const]
+        : [],
+    ),
+  );
+}
+
 /** Curves that share both axes, with a legend that hides them one by one. */
 export function SeriesChart(props: SeriesChartProps): ReactElement {
-  const { label, series, x, title, marked, cursor, values } = props;
+  const { label, series, x, title, marked, deep = marked, magnifying, remark, cursor, values } = props;
   const [logChosen, setLogChosen] = useState(false);
   const log = props.log ?? logChosen;
   const hiding = useHiding();
   const { hidden } = hiding;
-  const visible = useMemo(() => series.filter(({ name }) => !hidden.has(name)), [series, hidden]);
+  const [visible, factors] = useMemo(() => {
+    const chosen = series.filter(({ name }) => !hidden.has(name));
+    const found = magnifications(magnifying && !log ? chosen : []);
+    const magnified = (one: Series, factor?: number): Series =>
+      factor ? { ...one, name: `${one.name} × ${formatError(factor)}`, y: one.y.map((value) => factor * value) } : one;
+    return [chosen.map((one) => magnified(one, found.get(one.name))), found] as const;
+  }, [series, hidden, magnifying, log]);
+  const remarks = [...factors].map(([name, factor]) => `${name} is drawn × ${formatError(factor)}`);
   const extent = useMemo(() => {
     const extents = visible.map(({ y }) => extentOf(y, log));
     const [low, high] = extentOf(extents.flat());
     const lowestTop = extentOf(extents.map(([, top]) => top))[0];
-    return [log && !marked ? Math.max(low, DEPTH * lowestTop) : low, high] as const;
-  }, [visible, log, marked]);
+    return [log && !deep ? Math.max(low, DEPTH * lowestTop) : low, high] as const;
+  }, [visible, log, deep]);
   const [low, high] = useSteadyRange(extent, log);
   const drawing = useMemo<Drawing>(
     () => ({
@@ -48,6 +77,7 @@ export function SeriesChart(props: SeriesChartProps): ReactElement {
   return (
     <Chart label={label} drawing={drawing} cursor={cursor}>
       <Legend keys={series} hiding={hiding} values={values} />
+      <span className="muted">{remark ?? remarks.join(', ')}</span>
       <span className="spacer" />
       {!props.log && (
         <button

@@ -1,12 +1,11 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import type { Axis } from '../../chart/axis.js';
-import { Chart, FONT, type Drawing, type Zoom } from '../../chart/Chart.js';
-import { usePalette } from '../../chart/palette.js';
+import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
 import { axisRange, type Range } from '../../chart/range.js';
-import { usePlot, type Figure, type Library } from '../../chart/usePlot.js';
-import { escapeHtml } from '../../format.js';
+import { Scene, type Model } from '../../chart/Scene.js';
 import { useTimeline } from '../../playback/hooks.js';
 import { reached, type Recording } from '../../solver/recording.js';
+import { scaleFor, stopsOf, type ColourScale } from '../map/colours.js';
 import { componentsOf, UnknownSelect } from '../unknowns.js';
 import { timeCursor, useSettled, type ViewProps } from '../view.js';
 import { evenly, runExtent, sampleSpaceTime } from './sample.js';
@@ -19,7 +18,7 @@ interface Picture {
   /** Time, or its logarithm: Plotly smooths an image only on linear axes. */
   readonly y: Axis;
   readonly log: boolean;
-  readonly values: Range;
+  readonly scale: ColourScale;
 }
 
 const WHOLE: Zoom = {};
@@ -44,9 +43,7 @@ function usePicture(recording: Recording, size: number, zoom: Zoom): [Picture, R
     const filled = across[0] < across[1] && along[0] < along[1];
     const [places, rows] = filled ? [evenly(across, Math.round(1.5 * size)), evenly(along, size)] : [[], []];
     const z = sampleSpaceTime(frames, index, places, log ? rows.map((row) => 10 ** row) : rows);
-    const extent = runExtent(frames, [index]);
-    const values = extent[0] < extent[1] ? extent : axisRange(extent);
-    return { name, grid: { x: places, y: rows, z }, x, y, log, values };
+    return { name, grid: { x: places, y: rows, z }, x, y, log, scale: scaleFor(runExtent(frames, [index])) };
   }, [recording, timeline, name, index, size, zoom]);
 
   const control =
@@ -63,7 +60,7 @@ export function HeatMap(props: ViewProps): ReactElement {
   const [zoom, setZoom] = useState(WHOLE);
   const [picture, control] = usePicture(recording, 240, zoom);
   const drawing = useMemo<Drawing>(() => {
-    const { grid, x, y, values } = picture;
+    const { grid, x, y, scale } = picture;
     const colorbar = {
       thickness: 10,
       outlinewidth: 0,
@@ -73,7 +70,7 @@ export function HeatMap(props: ViewProps): ReactElement {
       tickfont: { size: 12 },
     } as const;
     const hovertemplate = '%{z:.5~g} at (%{x:.4~g}, %{y:.4~g})<extra></extra>';
-    const colours = { colorscale: 'Viridis', zmin: values[0], zmax: values[1], colorbar };
+    const colours = { colorscale: stopsOf(scale), zmin: scale.range[0], zmax: scale.range[1], colorbar };
     return {
       traces: [{ type: 'heatmap', ...grid, ...colours, zsmooth: 'fast', hovertemplate }],
       x,
@@ -94,49 +91,22 @@ export function HeatMap(props: ViewProps): ReactElement {
   );
 }
 
-const loadSurface = (): Library => import('../../chart/surface.js');
-
 export function Surface(props: ViewProps): ReactElement {
   const [picture, control] = usePicture(useSettled(props.recording), 90, WHOLE);
-  const palette = usePalette();
-  const figure = useMemo<Figure>(() => {
-    const { name, grid, x, y, values } = picture;
-    const axis = ({ title, range }: Axis): object => ({
-      title: { text: escapeHtml(title) },
-      range: [...range],
-      gridcolor: palette.rule,
-      zeroline: false,
-      showspikes: false,
-      nticks: 5,
-      exponentformat: 'e',
-    });
-    const colours = { colorscale: 'Viridis', cmin: values[0], cmax: values[1], showscale: false };
+  const model = useMemo<Model>(() => {
+    const { name, grid, x, y, scale } = picture;
+    const colours = { colorscale: stopsOf(scale), cmin: scale.range[0], cmax: scale.range[1], showscale: false };
     return {
-      data: grid.z.length > 0 ? [{ type: 'surface', ...grid, ...colours, hoverinfo: 'x+y+z' }] : [],
-      layout: {
-        margin: { l: 0, r: 0, t: 0, b: 0 },
-        font: { family: FONT, size: 11, color: palette.muted },
-        paper_bgcolor: 'transparent',
-        // Keeps the user's camera from one drawing to the next.
-        uirevision: 'kept',
-        scene: {
-          xaxis: axis(x),
-          yaxis: axis(y),
-          zaxis: axis({ title: name, range: axisRange(values) }),
-          aspectratio: { x: 1.2, y: 1.2, z: 0.6 },
-          camera: { eye: { x: 1.2, y: -1.65, z: 0.75 }, center: { x: 0, y: 0, z: -0.3 } },
-        },
-      },
+      traces: grid.z.length > 0 ? [{ type: 'surface', ...grid, ...colours, hoverinfo: 'x+y+z' }] : [],
+      axes: [x, y, { title: name, range: axisRange(scale.range) }],
+      sides: [1.2, 1.2, 0.6],
+      eye: [1.2, -1.65, 0.75],
+      dip: 0.3,
     };
-  }, [picture, palette]);
-  const [library] = useState(loadSurface);
-  const element = usePlot(library, figure);
+  }, [picture]);
   return (
-    <div className="chart">
-      <div className="chart-bar">{control}</div>
-      <div className="chart-area">
-        <div ref={element} className="plot" role="img" aria-label="Surface over space and time" />
-      </div>
-    </div>
+    <Scene label="Surface over space and time" model={model}>
+      {control}
+    </Scene>
   );
 }

@@ -1,4 +1,4 @@
-import type { Plan } from '../../../run/events.js';
+import type { Recording } from '../../solver/recording.js';
 import type { FieldViews, View } from '../view.js';
 import { Elements } from './Elements.js';
 import { MeshMotion } from './MeshMotion.js';
@@ -11,7 +11,7 @@ const SURFACE: View = { name: 'Surface', Component: Surface };
 const MESH: View = { name: 'Mesh', Component: MeshMotion };
 const ELEMENTS: View = { name: 'Elements', Component: Elements };
 
-export function lineViews({ time, unknowns }: Plan): FieldViews {
+export function lineViews({ plan: { time, unknowns } }: Recording): FieldViews {
   if (!unknowns.some(({ varies }) => varies)) return { main: [], more: [] };
   return { main: [SOLUTION], more: time ? [HEAT_MAP, SURFACE, MESH, ELEMENTS] : [ELEMENTS, MESH] };
 }

@@ -3,7 +3,6 @@ import { runExtent, sampleCurve, sampleSpaceTime } from './sample.js';
 
 const field = (breaks, cells) => ({
   kind: 'line',
-  kind: 'line',
   breaks: Float64Array.from(breaks),
   components: 1,
   degree: cells[0].length - 1,
