@@ -7,6 +7,8 @@ export type { Norms, Output, SolveResult, Stats } from './run/result.js';
 export interface SolveOptions {
   /** Values that replace those of the named `param`s. */
   readonly set?: Readonly<Record<string, number>>;
+  /** The contents of the files that the text names, such as the mesh of a `domain mesh` line. */
+  readonly files?: Readonly<Record<string, Uint8Array>>;
 }
 
 /**
@@ -19,5 +21,5 @@ export async function solve(text: string, options: SolveOptions = {}): Promise<S
       `solve takes the problem as a string, not ${typeof text}. Read a file with the encoding 'utf8'.`,
     );
   }
-  return solveText(text, { set: options.set });
+  return solveText(text, { set: options.set, files: new Map(Object.entries(options.files ?? {})) });
 }

@@ -1,5 +1,6 @@
 import type { Plan } from '../run/events.js';
 import { run } from '../run/index.js';
+import { filesBeside } from './attachments.js';
 import { formatDiagnostics } from './diagnostics.js';
 import { asJson, EXIT_CODES } from './outcome.js';
 import { progressLine } from './progress.js';
@@ -21,7 +22,7 @@ export async function solveFile(file: string, { json, set }: SolveFlags): Promis
   let title: string | undefined;
   let plan: Plan | undefined;
   try {
-    for await (const event of run(text, { set })) {
+    for await (const event of run(text, { set, files: filesBeside(file) })) {
       progress?.show(event);
       if (event.type === 'reviewed') [title, plan] = [event.review.outline.title, event.review.plan];
       if (event.type !== 'done') continue;

@@ -1,3 +1,4 @@
+import type { BoundaryStroke, Files } from '../engines/plane/domain/check.js';
 import type { Field } from '../field/field.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import type { Outline } from '../problem/problem.js';
@@ -7,6 +8,8 @@ import type { Norms, SolveResult } from './result.js';
 export interface Review {
   readonly outline: Outline;
   readonly diagnostics: readonly Diagnostic[];
+  /** The boundary of a `domain`, with the names of its parts, whenever its shapes or its file are sound. */
+  readonly boundary?: readonly BoundaryStroke[];
   /** Absent when the text is invalid. */
   readonly plan?: Plan;
   /** Every method and every stepper, with the reason why it does not apply, if the text is sound enough to tell. */
@@ -116,6 +119,8 @@ export type RunEvent =
 export interface RunOptions {
   /** Values that replace those of the named `param`s. */
   readonly set?: Readonly<Record<string, number>>;
+  /** Attached files by name, such as the mesh of a `domain mesh` line. A `Map` will do. */
+  readonly files?: Files;
   /** Whether to yield `frame` events: some hundreds a pass at most, the first at the start time. Default: false. */
   readonly frames?: boolean;
 }

@@ -47,12 +47,12 @@ async function* attempt(
 
 async function* events(
   text: string,
-  set: RunOptions['set'],
+  options: RunOptions,
   detail: Bench['detail'],
 ): AsyncGenerator<RunEvent, SolveResult, void> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
-  const { review, job, understudy } = await reviewText(text, set);
+  const { review, job, understudy } = await reviewText(text, options);
   yield { type: 'reviewed', review };
   if (!job) {
     const stats = { seconds: seconds(), steps: 0, remeshes: 0, iterations: 0 };
@@ -102,11 +102,11 @@ async function* events(
 
 /** Solves a text step by step. The caller pauses by not asking for the next event, and stops by leaving the loop. */
 export async function* run(text: string, options: RunOptions = {}): AsyncGenerator<RunEvent, void, void> {
-  yield* events(text, options.set, options.frames ? 'frames' : 'steps');
+  yield* events(text, options, options.frames ? 'frames' : 'steps');
 }
 
-export async function solve(text: string, options: Pick<RunOptions, 'set'> = {}): Promise<SolveResult> {
-  const running = events(text, options.set, 'none');
+export async function solve(text: string, options: Pick<RunOptions, 'set' | 'files'> = {}): Promise<SolveResult> {
+  const running = events(text, options, 'none');
   for (;;) {
     const next = await running.next();
     if (next.done) return next.value;

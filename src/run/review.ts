@@ -11,7 +11,7 @@ import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../la
 import { analyse } from '../problem/index.js';
 import type { Analysis, Choice, Problem } from '../problem/problem.js';
 import { contains, TIME, variable, type Expr } from '../symbolic/index.js';
-import type { MenuEntry, Plan, Review } from './events.js';
+import type { MenuEntry, Plan, Review, RunOptions } from './events.js';
 import { defaultTolerance } from './tolerance.js';
 
 /** A valid problem, with all that is needed to solve it. */
@@ -131,6 +131,17 @@ function remarksOn(problem: Problem): string[] {
 export const inTextOrder = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
   diagnostics.toSorted((a, b) => a.line - b.line || a.column - b.column);
 
+type Surveyed = Analysis & Pick<Review, 'boundary'>;
+
+/** Reads and checks a plane region, which needs geometry that most texts never load. */
+async function surveyed(analysis: Analysis, files: RunOptions['files']): Promise<Surveyed> {
+  const region = analysis.problem?.region;
+  if (!analysis.problem || !region) return analysis;
+  const { withRegion } = await import('../engines/plane/domain/check.js');
+  const { problem, faults, boundary } = withRegion(analysis.problem, region, files);
+  return { ...analysis, problem, boundary, diagnostics: [...analysis.diagnostics, ...faults] };
+}
+
 export interface Reviewed {
   readonly review: Review;
   /** Absent when the text is invalid. */
@@ -138,7 +149,7 @@ export interface Reviewed {
 }
 
 function reviewWith(
-  analysis: Analysis,
+  analysis: Surveyed,
   methods: readonly MenuEntry[],
   engine: Engine | undefined,
   faults: Diagnostic[],
@@ -166,7 +177,13 @@ function reviewWith(
   if (problem) faults.push(...unreportable(problem), ...checkKeep(problem));
   if (taken) faults.push(...configured.inspect(problem));
 
-  const review: Review = { outline: analysis.outline, diagnostics: inTextOrder(faults), methods, steppers };
+  const review: Review = {
+    outline: analysis.outline,
+    boundary: analysis.boundary,
+    diagnostics: inTextOrder(faults),
+    methods,
+    steppers,
+  };
   if (hasErrors(faults) || !taken || !stepper || !stepping) return { review };
   const plan = planOf(problem, engine, stepper, habits);
   const remarks = remarksOn(problem);
@@ -180,9 +197,9 @@ function reviewWith(
 /** With no `method` line, `understudy` gives the next method that suits the problem, should the first break down. */
 export async function reviewText(
   text: string,
-  set?: Readonly<Record<string, number>>,
+  options: RunOptions = {},
 ): Promise<Reviewed & { understudy: () => Reviewed | undefined }> {
-  const analysis = await analyse(text, set);
+  const analysis = await surveyed(await analyse(text, options.set), options.files);
   const { problem, steering, diagnostics } = analysis;
   const faults = [...diagnostics];
   const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));

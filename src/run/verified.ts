@@ -94,6 +94,9 @@ function checkIsOrdinary({ engine, problem: { steering } }: Bench): boolean {
   return !engine.fixedBy && !capped && !steering.stepper?.options.length;
 }
 
+const isFixedInPart = ({ engine, stepping }: Bench): boolean =>
+  engine.fixedBy !== undefined || stepping.fixedStep !== undefined || stepping.relative !== undefined;
+
 /** In chaos the error grows exponentially until it is as large as the solution. Whether, at that rate, no tolerance would do. */
 function isHopeless({ comparison: { measured }, demand, answer }: Outcome): boolean {
   const lost = measured.findLastIndex(({ relative }) => relative < 0.1) + 1;
@@ -117,7 +120,7 @@ function nextSolve(
   const stuck = history.some(
     (earlier) =>
       !earlier.answer.failure &&
-      demand.level < earlier.demand.level / 25 &&
+      demand.level < earlier.demand.level / (isFixedInPart(bench) ? 25 : 500) &&
       comparison.excess > earlier.comparison.excess / 2,
   );
   const gains = comparison.excess > 1 && !stuck && !isHopeless(outcome) && canImprove(bench, comparison);

@@ -40,3 +40,23 @@ export function alongEdge(a: Point, b: Point, curve: Curve | undefined, s: numbe
     a[axis] + s * (b[axis] - a[axis]) + (curve ? 4 * s * (1 - s) * (curve.middle[axis] - (a[axis] + b[axis]) / 2) : 0);
   return [at(0), at(1)];
 }
+
+/** Cuts each triangle that has two curved edges into three, about its centroid. */
+export function withOneCurveEach(mesh: RootMesh): RootMesh {
+  const curved = new Set(mesh.boundary.filter(({ curve }) => curve).map(({ from, to }) => `${from} ${to}`));
+  if (curved.size < 2) return mesh;
+  const [points, cells] = [[...mesh.points], [] as number[]];
+  for (let first = 0; first < mesh.cells.length; first += 3) {
+    const corners = [...mesh.cells.subarray(first, first + 3)];
+    const sides = corners.map((corner, k) => [corner, corners[(k + 1) % 3]]);
+    if (sides.filter((side) => curved.has(side.join(' '))).length < 2) cells.push(...corners);
+    else {
+      const middle =
+        points.push(...[0, 1].map((axis) => corners.reduce((sum, corner) => sum + points[2 * corner + axis], 0) / 3)) /
+          2 -
+        1;
+      cells.push(...sides.flatMap((side) => [...side, middle]));
+    }
+  }
+  return { ...mesh, points: Float64Array.from(points), cells: Int32Array.from(cells) };
+}

@@ -8,7 +8,8 @@ import { brokenClaims, withoutClaims } from './claims.js';
 const folder = import.meta.dirname;
 const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.pde'));
 
-const faultsOf = async (text) => brokenClaims(text, await solve(withoutClaims(text)));
+const meshes = { get: (name) => readFileSync(join(folder, 'plane-meshes', name)) };
+const faultsOf = async (text) => brokenClaims(text, await solve(withoutClaims(text), { files: meshes }));
 
 test.each(files.sort((a, b) => a.localeCompare(b)))('%s', async (name) => {
   expect(await faultsOf(decodeText(readFileSync(join(folder, name))))).toEqual([]);
