@@ -1,6 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
-import { expect, HEAT, test } from './workbench.js';
+import { expect, expectAccessible, HEAT, test } from './workbench.js';
 
 const LAYER = `title A boundary layer
 x in [0, 1]
@@ -11,11 +9,6 @@ u = 1 at x = 1
 exact u = (1 - exp(-x/eps))/(1 - exp(-1/eps))
 tol 1e-7
 `;
-
-async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
-}
 
 test('every view of a run in time shows its data, and the axes stay put during playback', async ({ bench, page }) => {
   await bench.open(HEAT);

@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect, type BrowserContext, type Locator, type Page } from '@playwright/test';
 import { decodeLink, encodeLink } from '../src/files/link.js';
 
@@ -96,6 +97,11 @@ export class Workbench {
   async scrubToEnd(): Promise<void> {
     await this.page.getByRole('slider', { name: 'Time' }).press('End');
   }
+}
+
+export async function expectAccessible(page: Page): Promise<void> {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
 
 function watch(context: BrowserContext, faults: string[]): void {

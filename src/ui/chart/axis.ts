@@ -59,6 +59,6 @@ export function layoutAxis({ title, range, log, whole }: Axis, palette: Palette)
     layer: 'below traces',
     zeroline: false,
     ...(ticks.length > 1 && { tickvals: ticks, ticktext: tickTexts(ticks) }),
-    ...(whole && high - low < 9 && { dtick: 1, tick0: 0 }),
+    ...(whole && high - low < 13 && { dtick: high - low < 6.5 ? 1 : 2, tick0: 0 }),
   };
 }

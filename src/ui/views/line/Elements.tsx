@@ -55,7 +55,7 @@ export function Elements({ recording }: ViewProps): ReactElement {
 
   return (
     <Chart label="Indicator and degree of each element" drawing={drawing}>
-      <Legend keys={keys} hiding={hiding} />
+      <Legend keys={keys} hiding={hiding} values={[undefined, [...new Set(extentOf(frame.degrees))].join(' to ')]} />
     </Chart>
   );
 }
