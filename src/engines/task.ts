@@ -69,6 +69,10 @@ export interface Snapshot {
   readonly spatialErrors: Float64Array;
   /** The values of the engine's own figures, which its habits name. */
   readonly figures?: readonly number[];
+  /** The history of an iterative linear solver, and whether it is still at work, as in `Frame`. */
+  readonly residuals?: Float64Array;
+  readonly changes?: Float64Array;
+  readonly unfinished?: boolean;
 }
 
 /**

@@ -67,6 +67,9 @@ export class Camera {
       allowed: allowance(gauge, this.asked, field, worst),
       errors: compared?.errors ?? this.problem.unknowns.map(() => undefined),
       reports: gauge.reports(snapshot, t, step),
+      ...(snapshot.residuals && { residuals: snapshot.residuals }),
+      ...(snapshot.changes && { changes: snapshot.changes }),
+      ...(snapshot.unfinished && { unfinished: true }),
     };
   }
 
