@@ -1,8 +1,15 @@
+import { boxFd } from './box/fd/descriptor.js';
+import { byDimension } from './by-dimension.js';
+import { osc } from './box/osc/descriptor.js';
 import type { Engine } from './engine.js';
 import { bspline, monomial } from './line/collocation/descriptor.js';
 import { FLUX_ENGINES } from './line/flux/descriptors.js';
 import { hermite } from './line/hermite/descriptor.js';
 import { ode } from './ode/descriptor.js';
 
+const FD_SUMMARY = 'Conservative differences of order 2: on moving points along a line, and on a grid in a box';
+const withBoxes = (engine: Engine): Engine =>
+  engine.name === boxFd.name ? byDimension(engine, boxFd, FD_SUMMARY) : engine;
+
 /** With no `method` line, a problem gets the first of these that has no objection. */
-export const ENGINES: readonly Engine[] = [bspline, ...FLUX_ENGINES, hermite, monomial, ode];
+export const ENGINES: readonly Engine[] = [bspline, osc, ...FLUX_ENGINES.map(withBoxes), hermite, monomial, ode];

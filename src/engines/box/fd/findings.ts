@@ -1,0 +1,131 @@
+/** What a steady solution shows about its problem: incompatible data, resonance, and a mesh too coarse for convection. */
+import type { GridField } from '../../../field/field.js';
+import { gridNorm } from '../../../field/grid.js';
+import { warning, type Diagnostic } from '../../../language/index.js';
+import { entryOf } from '../../../numerics/iterative/lattice.js';
+import type { Trouble } from '../../../numerics/time/system.js';
+import type { Problem } from '../../../problem/problem.js';
+import { ZERO } from '../../../symbolic/index.js';
+import { figure, SolverFailure } from '../../task.js';
+import { meanOf } from './floating.js';
+import { coefficient, type BoxModel } from './model.js';
+import type { GridSystem } from './system.js';
+
+/** The mean by which an unknown's equations are missed, the mean size of their data, and the size of the domain. */
+export interface Imbalance {
+  readonly defect: number;
+  readonly scale: number;
+  readonly volume: number;
+}
+
+/** For each floating unknown, at the solution y. */
+export function imbalancesOf({ floating }: BoxModel, system: GridSystem, y: Float64Array, t = 0): Imbalance[] {
+  if (floating.length === 0) return [];
+  const { volumes, lattice, meanVolume } = system.layout;
+  const { components } = lattice;
+  const [rest, left] = [new Float64Array(y.length), new Float64Array(y.length)];
+  const volume = meanVolume * volumes.reduce((a, b) => a + b);
+  return floating.map((c) => {
+    system.residual(t, y, rest, left);
+    const defect = meanOf(left, volumes, c, components);
+    system.residual(
+      t,
+      y.map((value, i) => (i % components === c ? 0 : value)),
+      rest,
+      left,
+    );
+    return { defect, scale: meanOf(left.map(Math.abs), volumes, c, components), volume };
+  });
+}
+
+/** Compatible data miss by O(h²). Throws if the defect stays as the mesh changes. `byGrid` begins with the answer's. */
+export function requireBalance({ problem, floating }: BoxModel, byGrid: readonly (readonly Imbalance[])[]): void {
+  floating.forEach((c, f) => {
+    const { defect, scale, volume } = byGrid[0][f];
+    const stays = byGrid
+      .slice(1)
+      .every((own, i) => Math.abs(own[f].defect - defect) < (i === 0 ? 0.3 : 1.5) * Math.abs(defect));
+    if (!stays || !(Math.abs(defect) > 1e-7 * scale)) return;
+    const { name } = problem.unknowns[c];
+    const message = `There is no solution, because the data are incompatible: only derivatives of ${name} are given, and its sources do not balance the flux through the boundary. The net source is ${figure(Math.abs(defect) * volume, 3)} in size. Balance them, or give ${name} a value on part of the boundary.`;
+    throw new SolverFailure(message, problem.equations[c].place, 'problem');
+  });
+}
+
+export const floatingWarnings = ({ problem, floating }: BoxModel): Diagnostic[] =>
+  floating.map((c) =>
+    warning(
+      problem.equations[c].place,
+      `Only derivatives fix ${problem.unknowns[c].name}, so it is unique only up to a constant. The solution with mean zero is shown.`,
+    ),
+  );
+
+/** At a resonance the grid's eigenvalue is off by O(h²), so the solution grows fourfold with each halving. */
+export function looksResonant(field: GridField, companions: readonly GridField[], component: number): boolean {
+  const sizes = [field, ...companions].map((own) => gridNorm(own, component));
+  return sizes.length === 3 && [0, 1].every((i) => Math.abs(sizes[i] / sizes[i + 1] - 4) < 0.4);
+}
+
+export const RESONANCE =
+  'The problem is at a resonance, or very near one: the solution grows fourfold each time the mesh is halved, so there is none to converge to. Change the coefficient of the undifferentiated term, or the size of the domain.';
+
+export function steadyFailure({ unknowns, equations, traits }: Problem, trouble: Trouble): SolverFailure {
+  const { name } = unknowns[0];
+  let message = traits.linear
+    ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
+    : `Newton's method did not converge. The problem may have no solution for these parameters; if it has one, start nearer to it with a line "guess ${name} = ...".`;
+  if (trouble === 'not finite') {
+    const advice = traits.linear ? '' : `, and give a line "guess ${name} = ..." at which they are defined`;
+    message = `The equations or conditions are not a number (NaN) or are infinite at a node of the mesh. Look for a division by zero, sqrt or log${advice}.`;
+  }
+  return new SolverFailure(message, equations[0].place, 'problem');
+}
+
+/** Of the latest matrix. Only an iterative solver that the text asks for minds other causes than convection. */
+export function dominanceWarnings(
+  { problem, axes, upwind }: BoxModel,
+  system: GridSystem,
+  fixed: boolean,
+): Diagnostic[] {
+  const iterative = system.choice.name === 'sip' || system.choice.name === 'multigrid';
+  const { matrix } = system.assembly;
+  const { size, rowStarts, columns, values, lattice } = matrix;
+  const { components, rowLength, counts } = lattice;
+  const steps = [1, rowLength, rowLength * counts[1]].map((step) => step * components);
+  return problem.unknowns.flatMap(({ name }, c) => {
+    const convects = !upwind && axes.some((axis) => coefficient(problem, c, axis) !== ZERO);
+    if (!iterative && !(convects && fixed)) return [];
+    let [weak, byConvection] = [false, false];
+    for (let row = c; row < size && !byConvection; row += components) {
+      const own = values[entryOf(matrix, row, row)];
+      let others = 0;
+      let alike = false;
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+        const step = Math.abs(columns[entry] - row);
+        if (step === 0 || step % components !== 0) continue;
+        others += Math.abs(values[entry]);
+        alike ||= convects && values[entry] * own > 0 && steps.includes(step);
+      }
+      if (Math.abs(own) >= (1 - 1e-10) * others) continue;
+      weak = true;
+      byConvection = alike;
+    }
+    const { place } = problem.equations[c];
+    const start = `The difference equations of ${name} are not diagonally dominant`;
+    if (byConvection)
+      return [
+        warning(
+          place,
+          `${start}: convection outweighs diffusion within a cell, so the solution may wiggle. Use convection=upwind, or a finer mesh.`,
+        ),
+      ];
+    return weak && iterative
+      ? [
+          warning(
+            place,
+            `${start}, so ${system.choice.name} is not certain to converge on them. "solver direct" does not need that.`,
+          ),
+        ]
+      : [];
+  });
+}

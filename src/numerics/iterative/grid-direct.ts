@@ -1,0 +1,89 @@
+import { SparseDirect } from '../sparse/direct.js';
+import type { SparsePattern } from '../sparse/matrix.js';
+import type { GridMatrix, GridSolver } from './grid-matrix.js';
+import { diagonalEntries, type Lattice } from './lattice.js';
+import type { Ending, SparseMatrix } from './vectors.js';
+
+/** By axis, the index of each unknown's node. */
+function positions(lattice: Lattice): Float64Array[] {
+  const { counts, components, size } = lattice;
+  const axes = lattice.lines.map(() => new Float64Array(size));
+  for (let k = 0; k < counts[2]; k++) {
+    for (let j = 0; j < counts[1]; j++) {
+      for (let i = 0; i < counts[0]; i++) {
+        for (let c = 0, at = lattice.node(i, j, k) * components; c < components; c++, at++) {
+          axes[0][at] = i;
+          axes[1][at] = j;
+          if (axes.length > 2) axes[2][at] = k;
+        }
+      }
+    }
+  }
+  return axes;
+}
+
+/**
+ * The sparse direct solver on a lattice. The columns of rows that give a value outright are moved to the right side,
+ * which leaves a self-adjoint problem with a symmetric matrix.
+ */
+export class GridDirect implements GridSolver {
+  private readonly direct: SparseDirect;
+  private readonly diagonal: Int32Array;
+  private readonly reduced: Float64Array;
+  /** Row and entry of each value that was moved. */
+  private readonly moved: number[] = [];
+
+  constructor(private readonly matrix: SparseMatrix & Pick<GridMatrix, 'lattice'>) {
+    const { size, rowStarts, columns }: SparsePattern = matrix;
+    this.direct = new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix.lattice) });
+    this.diagonal = diagonalEntries(matrix);
+    this.reduced = new Float64Array(matrix.values.length);
+  }
+
+  /** The memory that the factors will need. */
+  get bytes(): number {
+    return this.direct.bytes;
+  }
+
+  factor(floating: readonly number[] = []): boolean {
+    const { reduced, diagonal, moved } = this;
+    const { size, rowStarts, columns, values, lattice } = this.matrix;
+    const given = new Uint8Array(size).fill(1);
+    for (let row = 0; row < size; row++)
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+        if (values[entry] !== 0 && entry !== diagonal[row]) given[row] = 0;
+    reduced.set(values);
+    moved.length = 0;
+    for (let row = 0; row < size; row++) {
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+        if (!given[columns[entry]] || entry === diagonal[row] || values[entry] === 0) continue;
+        moved.push(row, entry);
+        reduced[entry] = 0;
+      }
+    }
+    // A spring at one node makes the matrix regular, and a compatible right side leaves it slack.
+    for (const component of floating) {
+      let row = component;
+      while (given[row] && row + lattice.components < size) row += lattice.components;
+      reduced[diagonal[row]] *= 2;
+    }
+    return this.direct.factor(reduced);
+  }
+
+  /** In place. */
+  apply(b: Float64Array): void {
+    const { moved, diagonal } = this;
+    const { columns, values } = this.matrix;
+    for (let at = 0; at < moved.length; at += 2) {
+      const column = columns[moved[at + 1]];
+      b[moved[at]] -= (values[moved[at + 1]] * b[column]) / values[diagonal[column]];
+    }
+    this.direct.solve(b);
+  }
+
+  *solve(b: Float64Array): Generator<void, Ending, void> {
+    this.apply(b);
+    yield;
+    return 'converged';
+  }
+}
