@@ -25,14 +25,15 @@ function fixedParts({ engine, stepping, problem }: Job, spaceLimits: boolean): {
 
 export function judge(
   job: Job,
-  { answer, asked, comparison }: Outcome,
+  { answer, asked, comparison, setback }: Outcome,
 ): { verdict: Verdict; diagnostics: Diagnostic[] } {
   const { time, steering, equations } = job.problem;
   const wasChecked = steering.verify && !job.habits.checksItself;
   const { measured, checked, checkFailure, excess } = comparison;
   const home = steering.tolerance?.place ?? equations.at(0)?.place ?? START_OF_TEXT;
   const firstMiss = measured.findIndex((sample, i) => sample.misses || (wasChecked && i >= checked));
-  const holdsUntil = time && firstMiss >= 0 ? (measured[firstMiss - 1]?.t ?? time.from) : undefined;
+  const firstOff = measured.findIndex((sample, i) => sample.excess > 1 || i === firstMiss);
+  const holdsUntil = time && firstMiss >= 0 ? (measured[firstOff - 1]?.t ?? time.from) : undefined;
   const holds =
     holdsUntil === undefined || !steering.verify
       ? ''
@@ -69,6 +70,7 @@ export function judge(
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'
       : 'Loosen tol, or smooth the data.'
   }`;
+  if (setback) message = `${size}, and a tighter solve could not finish.${holds} It said: ${setback}`;
   if (asked.level < NEAR_ROUNDING)
     message = `${size}.${holds} Rounding errors build up to about this size; loosen tol.`;
   if (excess <= 1)

@@ -27,6 +27,8 @@ interface Attempt {
 
 export interface Outcome extends Attempt {
   readonly comparison: Comparison;
+  /** Why a tighter solve, which this answer needed, could not finish. */
+  readonly setback?: string;
 }
 
 type Solving<Result> = Generator<RunEvent, Result, void>;
@@ -39,7 +41,7 @@ function* firstAnswer(bench: Bench): Solving<Attempt> {
     const answer = yield* runPass(bench, { demand, asked: demand, checking: false });
     const asked = askedOf(bench.problem, answer.sizes);
     const assumed = demand.absolute;
-    const small = asked.absolute.findIndex((value, k) => value < assumed[k] / 10);
+    const small = asked.absolute.findIndex((value, k) => value < assumed[k] / 4);
     if (small < 0 || rescales === 2) return { answer, asked, demand };
     demand = { ...asked, absolute: asked.absolute.map((value, k) => Math.min(value, assumed[k])) };
     const { name } = bench.problem.unknowns[small];
@@ -164,7 +166,7 @@ export function* solveVerified(bench: Bench): Solving<Outcome> {
         : yield* runPass(bench, { demand, asked: attempt.asked, checking: false });
     if (answer.failure && !attempt.answer.failure) {
       yield* replay(bench, outcome, 'the tighter solve could not finish');
-      return outcome;
+      return { ...outcome, setback: answer.failure.message };
     }
     attempt = { answer, asked: askedOf(problem, answer.sizes), demand };
   }

@@ -90,15 +90,3 @@ export function hasJumpingFlux(model: LineModel): boolean {
     });
   });
 }
-
-/** Whether a time derivative is taken of something that jumps with the solution or with time, such as an enthalpy. */
-export function hasJumpingStore({ problem }: LineModel): boolean {
-  const stores = nodesOf(
-    problem.equations.map(({ fluxForm }) => fluxForm),
-    'held',
-  ).filter(({ axis }) => axis === TIME);
-  const moving = (node: Expr): boolean => node.kind === 'unknown' || (node.kind === 'variable' && node.axis === TIME);
-  return stores.some((store) =>
-    contains(store, (node) => node.kind === 'apply' && JUMPING.has(node.operator) && contains(node, moving)),
-  );
-}

@@ -58,7 +58,7 @@ function needsAt(model: LineModel, side: Side): { required: number[]; optional: 
 function isLopsided(model: LineModel): boolean {
   const [left, right] = model.ends.map(({ length }) => length);
   const secondOrder = model.equations.filter(({ residual }) => spaceOrderIn(residual) === 2).length;
-  return !model.problem.time && !hasAxis(model) && left !== right && left + right === 2 * secondOrder;
+  return !model.problem.time && left !== right && left + right === 2 * secondOrder;
 }
 
 export const conditions = (count: number): string =>

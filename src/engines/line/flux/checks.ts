@@ -6,7 +6,6 @@ import type { Habits } from '../../engine.js';
 import { integer, toggle } from '../../options.js';
 import { figure } from '../../task.js';
 import { checkDelays } from '../delay-checks.js';
-import { hasJumpingStore } from '../diffusion.js';
 import { endName, SIDES } from '../ends.js';
 import { genericValue, sampleTimes } from '../formulas.js';
 import { isDelay, lineModel, modelObjection, spaceOrderIn } from '../model.js';
@@ -40,7 +39,6 @@ export function fluxObjection(problem: Problem, linear: boolean): string | undef
   if (general) return general;
   const model = lineModel(problem);
   if (model.fields.length === 0) return 'it needs an unknown that depends on the space variable';
-  if (hasJumpingStore(model)) return 'it cannot take the time derivative of something that jumps';
   if (model.interfaces.some(({ residual }) => contains(residual, isDelay)))
     return 'it takes no delay in a jump(...) condition';
   if (linear && model.delays.some(({ args }) => spaceOrderIn(args[0]) > 1))

@@ -2,7 +2,7 @@ import { Banded } from '../../../numerics/linear/banded.js';
 import { Bordered } from '../../../numerics/linear/bordered.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import type { Stencil } from './grid.js';
-import { SparseBand } from './sparse-band.js';
+import { SparseBand } from '../../../numerics/linear/sparse-band.js';
 import type { Sink, Term } from './term.js';
 
 /** A band no wider than this has too few zeros to be worth skipping. */

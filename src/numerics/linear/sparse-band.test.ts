@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { realEigenvalues } from './small-matrix.js';
 import { SparseBand } from './sparse-band.js';
 
 test.each([1, 2, 3, 4])('a band with zeros on its diagonal is solved, seed %i', (seed) => {
@@ -16,21 +15,4 @@ test.each([1, 2, 3, 4])('a band with zeros on its diagonal is solved, seed %i', 
   expect(band.factor()).toBe(true);
   band.solve(b);
   b.forEach((value, i) => expect(value).toBeCloseTo(wanted[i], 11));
-});
-
-test('the speeds of a gas are u - c, u and u + c, and those of an elliptic system are not real', () => {
-  const gas = [
-    [0.5, 1, 0],
-    [0, 0.5, 1],
-    [0, 4, 0.5],
-  ];
-  realEigenvalues(gas)
-    .toSorted((a, b) => a - b)
-    .forEach((speed, i) => expect(speed).toBeCloseTo([-1.5, 0.5, 2.5][i], 12));
-  expect(
-    realEigenvalues([
-      [0, 1],
-      [-1, 0],
-    ]),
-  ).toBeUndefined();
 });

@@ -1,4 +1,4 @@
-import { Banded } from '../../../numerics/linear/banded.js';
+import { Banded } from './banded.js';
 
 /** The diagonal stays the pivot while it is at least this share of the column's largest entry, which keeps zeros from filling. */
 const PIVOT_SHARE = 0.1;
