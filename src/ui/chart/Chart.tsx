@@ -19,6 +19,7 @@ export interface Drawing {
   /** A second scale, on the right, for traces with `yaxis: 'y2'`. */
   readonly right?: Axis;
   readonly colourBar?: boolean;
+  readonly minor?: Figure['minor'];
 }
 
 /** A line that follows the scrubber across the plot. */
@@ -76,7 +77,7 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
   const narrow = useNarrow();
   const ownZoom = useState<Zoom>({});
   const [zoom, setZoom] = zooming ?? ownZoom;
-  const { traces, x, y, right, colourBar } = drawing;
+  const { traces, x, y, right, colourBar, minor } = drawing;
   const left = widthOf({ ...y, range: zoom.y ?? y.range });
   const rightMargin = colourBar ? 68 : right ? 46 : 22;
   const margin = useMemo(() => ({ l: left, r: rightMargin, t: 8, b: 42 }), [left, rightMargin]);
@@ -84,6 +85,7 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
   const figure = useMemo<Figure>(
     () => ({
       data: traces,
+      minor,
       layout: {
         margin: { ...margin, autoexpand: false },
         font: { family: FONT, size: 13, color: palette.muted },
@@ -107,7 +109,7 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
         }),
       },
     }),
-    [traces, x, y, right, margin, zoom, palette, narrow],
+    [traces, x, y, right, minor, margin, zoom, palette, narrow],
   );
 
   const element = usePlot(library, figure, {

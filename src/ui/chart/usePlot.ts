@@ -8,6 +8,8 @@ export type Library = Promise<typeof import('./plotly.js')>;
 export interface Figure {
   readonly data: Data[];
   readonly layout: Partial<Layout>;
+  /** It stands beside something more important that moves, and takes less of the page's time. */
+  readonly minor?: boolean;
 }
 
 interface Listeners {
@@ -16,6 +18,8 @@ interface Listeners {
 }
 
 const LONGEST_REST_MS = 200;
+/** A minor figure rests this many times as long as it took to draw. */
+const MINOR_REST = 8;
 
 const CONFIG: Partial<Config> = {
   displayModeBar: false,
@@ -86,7 +90,7 @@ class Painter {
       });
       if (plot && !this.listening && !this.lifetime.signal.aborted) this.listen(plot);
       // On a slow machine a plot skips figures, and leaves the page at least half of the time.
-      await wait(Math.min(LONGEST_REST_MS, performance.now() - began));
+      await wait(Math.min(LONGEST_REST_MS, (this.figure.minor ? MINOR_REST : 1) * (performance.now() - began)));
     }
     this.busy = false;
   }

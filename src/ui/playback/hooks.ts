@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { nearestIndex, type Recording, type StoredFrame } from '../solver/recording.js';
+import { indexBefore, nearestIndex, type Recording, type StoredFrame } from '../solver/recording.js';
 import { usePlayback } from './store.js';
 import { timelineOf, type Timeline } from './timeline.js';
 
@@ -11,4 +11,15 @@ export function useFrame({ frames }: Recording): StoredFrame {
 export function useTimeline(recording: Recording): Timeline {
   const logTime = usePlayback((state) => state.logTime);
   return useMemo(() => timelineOf(recording, logTime), [recording, logTime]);
+}
+
+/** While playback runs between two frames: those two, and how far it is from the first to the second. */
+export function useInBetween(
+  { plan, frames }: Recording,
+  wanted: boolean,
+): [StoredFrame, StoredFrame, number] | undefined {
+  const at = usePlayback((state) => (wanted && plan.time && state.playing ? state.at : NaN));
+  const index = indexBefore(frames, at);
+  const [before, after] = [frames[index], frames[index + 1]];
+  return after && at > before.at ? [before, after, (at - before.at) / (after.at - before.at)] : undefined;
 }

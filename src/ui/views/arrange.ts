@@ -9,7 +9,11 @@ import { lineViews } from './line/index.js';
 import { componentsOf } from './unknowns.js';
 import { viewIf, type FieldViews, type View } from './view.js';
 
-const FIELD_VIEWS: Record<Field['kind'], (recording: Recording) => FieldViews> = { line: lineViews, grid: gridViews };
+/** A kind that is not listed gets only the table and the histories. */
+const FIELD_VIEWS: Partial<Record<Field['kind'], (recording: Recording) => FieldViews>> = {
+  line: lineViews,
+  grid: gridViews,
+};
 
 export interface Arrangement extends FieldViews {
   /** How the run went, and the numbers that it gave. */
@@ -20,7 +24,7 @@ export interface Arrangement extends FieldViews {
 export function arrange(recording: Recording): Arrangement {
   const { plan, frames } = recording;
   const { time, reports } = plan;
-  const field = FIELD_VIEWS[frames[0].field.kind](recording);
+  const field = FIELD_VIEWS[frames[0].field.kind]?.(recording) ?? { main: [], more: [] };
   const hasField = field.main.length > 0;
   const scalars = time ? componentsOf(plan, false).length : 0;
   const series = viewIf(scalars > 0, 'Time series', TimeSeries);

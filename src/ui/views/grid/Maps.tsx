@@ -20,7 +20,7 @@ interface GridMapProps extends ViewProps {
 function GridMap({ recording, label, contoured = false, error }: GridMapProps): ReactElement {
   const { plan } = recording;
   const frame = useFrame(recording);
-  const { name, field, extent, scale } = useShown(recording, error);
+  const { name, field, extent, scale } = useShown(recording, { error, fluent: true });
   const slicing = useSlicing();
   const sheet = useMemo(() => {
     const own = sheetOf(field, plan, slicing);

@@ -50,11 +50,20 @@ export function flatSheet(field: GridField, names: readonly string[], smooth: bo
       const { width, height } = viewport;
       const [columns, rows] = [centresOf(viewport.x, width), centresOf(viewport.y, height).toReversed()];
       if (smooth) return out.set(sampleOn(field, 0, [columns, rows]));
-      const across = columns.map((at) => placeIn(first, at));
+      // Bilinear, in two passes: up the nodes of a whole row, then across it.
       const { values } = field;
+      const across = columns.map((at) => placeIn(first, at));
+      const level = new Float64Array(first.length);
       for (let j = 0; j < height; j++) {
         const up = placeIn(second, rows[j]);
-        for (let i = 0; i < width; i++) out[j * width + i] = bilinear(values, first.length, across[i], up);
+        const [below, share] = [(up | 0) * level.length, up % 1];
+        for (let i = 0; i < level.length; i++) {
+          level[i] = values[below + i] + share * (values[below + level.length + i] - values[below + i]);
+        }
+        for (let i = 0, to = j * width; i < width; i++) {
+          const cell = across[i] | 0;
+          out[to++] = level[cell] + (across[i] - cell) * (level[cell + 1] - level[cell]);
+        }
       }
     },
 

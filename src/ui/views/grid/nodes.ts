@@ -37,6 +37,14 @@ export function errorField(frame: Frame, component: number): GridField {
   return { ...base, components: 1, values };
 }
 
+/** The field a share of the way from one to another on the same grid. The frames of one pass have the same. */
+export function blended(from: GridField, to: GridField, share: number): GridField {
+  if (from.values.length !== to.values.length) return share < 0.5 ? from : to;
+  const values = new Float64Array(from.values.length);
+  for (let i = 0; i < values.length; i++) values[i] = from.values[i] + share * (to.values[i] - from.values[i]);
+  return { ...from, values };
+}
+
 /** Of the finite values; reversed and infinite if there is none. */
 export function extentOfValues(values: Float64Array): Range {
   let [low, high] = [Infinity, -Infinity];

@@ -30,7 +30,8 @@ export const Picture = memo(function Picture(props: PictureProps): ReactElement 
   );
 
   useLayoutEffect(() => {
-    const context = canvas.current?.getContext('2d');
+    // Every pixel comes from here, so a canvas that is kept on the graphics card would gain nothing.
+    const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context) return;
     sheet.rasterise({ ...viewport, width, height }, values);
     const pixels = new Uint32Array(image.data.buffer);

@@ -4,6 +4,7 @@ import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
 import { axisRange, extentOf, type Range } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Key } from '../../chart/series.js';
 import { formatNumber } from '../../format.js';
+import { usePlayback } from '../../playback/store.js';
 import { between, clamp, pointAlong, shareIn, type Segment, type Sheet } from './sheet.js';
 import { lineOn, useMap } from './store.js';
 
@@ -38,6 +39,7 @@ function sharesOn(sheet: Sheet, line: Segment, window: Range): number[] {
 export function ProfileChart({ curves }: { curves: readonly ProfileCurve[] }): ReactElement {
   const chosen = useMap((state) => state.line);
   const fitted = useMap((state) => state.fitted);
+  const playing = usePlayback((state) => state.playing);
   const hiding = useHiding();
   const { hidden } = hiding;
   const [zoomed, setZoomed] = useState<{ zoom: Zoom; line?: Segment }>({ zoom: {} });
@@ -61,10 +63,11 @@ export function ProfileChart({ curves }: { curves: readonly ProfileCurve[] }): R
     const names = visible.filter(({ stroke }) => !stroke).map(({ name }) => name);
     return {
       traces: series.map((one) => traceOf(one, { line: { width: one.stroke ? 1.25 : 2.75 } })),
+      minor: playing,
       x: axis,
       y: { title: names.length <= 4 ? names.join(', ') : '', range: axisRange(extent) },
     };
-  }, [curves, chosen, hidden, zoom, fitted]);
+  }, [curves, chosen, hidden, zoom, fitted, playing]);
 
   const [from, to] = lineOn(curves[0].sheet, chosen).map((end) =>
     curves[0].sheet
