@@ -1,3 +1,5 @@
+import type { Tiling } from '../numerics/forest/tiling.js';
+
 /**
  * A piecewise polynomial on a line, with one or more components.
  *
@@ -39,8 +41,23 @@ export interface GridField {
   readonly breaks?: readonly Float64Array[];
 }
 
+/**
+ * A polynomial on each rectangle or triangle of a plane region, which may jump between them. Mode i of component c on a
+ * cell is coefficients[components · offsets[cell] + c · modes + i], in the basis of `numerics/basis/modal.ts`.
+ * `plane.ts` evaluates it, and `plane-drawing.ts` cuts it into straight triangles.
+ */
+export interface PlaneField {
+  readonly kind: 'plane';
+  readonly tiling: Tiling;
+  readonly degrees: Uint8Array;
+  /** The number of modes in all earlier cells, and last in all. */
+  readonly offsets: Int32Array;
+  readonly components: number;
+  readonly coefficients: Float64Array;
+}
+
 /** A function on the problem's domain, as plain data that can be sent between threads. */
-export type Field = LineField | GridField;
+export type Field = LineField | GridField | PlaneField;
 
 /** For code that only ever meets one kind of field. */
 export function asLine(field: Field): LineField {

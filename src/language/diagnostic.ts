@@ -12,6 +12,8 @@ export interface Diagnostic extends Place {
   readonly message: string;
   /** Text that would mend the fault if it replaced this place. */
   readonly suggestion?: string;
+  /** The stretches of a plane region's boundary that it is about, as x0, y0, x1, y1 for each. */
+  readonly highlight?: readonly number[];
 }
 
 /** For a fault that belongs to no line. */

@@ -1,6 +1,7 @@
 /** Why a run in time ended early, in the user's terms. */
 import { peakOf } from '../../field/distance.js';
 import type { Field } from '../../field/field.js';
+import { planePeak } from '../../field/plane.js';
 import type { Trouble } from '../../numerics/time/system.js';
 import type { Problem, Unknown } from '../../problem/problem.js';
 import { figure, SolverFailure, type Snapshot } from '../task.js';
@@ -68,6 +69,7 @@ function peakIn(field: Field, component: number): { size: number; point: number[
     const { size, x } = peakOf(field, component);
     return { size, point: [x] };
   }
+  if (field.kind === 'plane') return planePeak(field, component);
   const nodes = field.values.length / field.components;
   const sizes = field.values.subarray(component * nodes, (component + 1) * nodes).map(Math.abs);
   const highest = sizes.reduce((best, size, node) => (size > sizes[best] ? node : best), 0);
