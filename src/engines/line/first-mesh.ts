@@ -1,11 +1,11 @@
 import { approximate } from '../../field/approximate.js';
 import { gradedPoints, uniformMesh, withPoints } from '../../numerics/mesh/line.js';
-import { partial, TIME, unknown } from '../../symbolic/index.js';
+import { contains, partial, TIME, unknown, variable, ZERO, type Expr } from '../../symbolic/index.js';
 import { findLandmarks, fixing, type Peak } from '../landmarks.js';
 import { endOf, SIDES } from './ends.js';
 import { atStart, sampleTimes, samplerOf } from './formulas.js';
 import type { InitialValues } from './initial-values.js';
-import type { LineModel } from './model.js';
+import { spaceOrderIn, type LineModel } from './model.js';
 
 export interface Features {
   /** Where a coefficient or source switches, at all times. Increasing. */
@@ -49,15 +49,25 @@ export function fixedPoints({ from, to }: LineModel, { switches, standing }: Fea
   return points.toSorted((a, b) => a - b);
 }
 
-/** Layers at the ends of a steady problem, of width |a/b| or √|a/c| for a u_xx + b u_x + c u. */
+/**
+ * Layers at the ends, of width |a/b| or √|a/c| for a u_xx + b u_x + c u. In time only the first kind is certain to form, and
+ * only where a flow that stays as it is meets a given value.
+ */
 export function boundaryLayers(model: LineModel): Peak[] {
   return model.equations.flatMap(({ residual }, field) =>
     SIDES.flatMap((side) => {
       const at = endOf(model, side);
-      const coefficients = [2, 1, 0].map((order) =>
-        atStart(model, partial(residual, unknown(field, [order, 0, 0, 0]))),
-      );
-      const [a, b, c] = samplerOf(coefficients, model.problem.parameters, 0)(Float64Array.of(at));
+      const coefficients = [2, 1, 0].map((order) => partial(residual, unknown(field, [order, 0, 0, 0])));
+      if (model.problem.time) {
+        const changes = (node: Expr): boolean => node.kind === 'unknown' || node === variable(TIME);
+        const held = model.ends[side].some(
+          (given) => spaceOrderIn(given.residual) === 0 && partial(given.residual, unknown(field)) !== ZERO,
+        );
+        coefficients[2] = ZERO;
+        if (!held || coefficients.some((coefficient) => contains(coefficient, changes))) return [];
+      }
+      const guessed = coefficients.map((coefficient) => atStart(model, coefficient));
+      const [a, b, c] = samplerOf(guessed, model.problem.parameters, 0)(Float64Array.of(at));
       const outflow = (side === 0 ? a * b : -a * b) > 0;
       const width = Math.min(outflow ? Math.abs(a / b) : Infinity, a * c < 0 ? Math.sqrt(-a / c) : Infinity);
       return width > 1e-13 * (model.to - model.from) && width < 0.02 * (model.to - model.from) ? [{ at, width }] : [];

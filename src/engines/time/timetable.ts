@@ -1,5 +1,5 @@
 import type { Interval, Problem } from '../../problem/problem.js';
-import { TIME, type Axis, type Expr } from '../../symbolic/index.js';
+import { evaluate, nodesOf, TIME, variable, type Axis, type Expr } from '../../symbolic/index.js';
 import { findLandmarks, fixing, type Switch } from '../landmarks.js';
 import type { Memory } from './scheme.js';
 
@@ -27,6 +27,14 @@ function dataOf({ equations, conditions, interfaces, space }: Problem): Expr[] {
   return [...[...equations, ...interfaces].map(({ residual }) => residual), ...onFaces];
 }
 
+function isInfiniteAt({ parameters }: Problem, formulas: readonly Expr[], t: number): boolean {
+  const leaves = new Map([
+    [variable(TIME), t],
+    ...nodesOf(formulas, 'unknown').map((leaf): [Expr, number] => [leaf, 0.37]),
+  ]);
+  return formulas.some((formula) => Math.abs(evaluate(formula, parameters, leaves)) === Infinity);
+}
+
 /** Cuts the time span at every switch of the data and jump of a delayed value, and stops on every short pulse and kink. */
 export function timetable(problem: Problem, span: Interval, memory?: Memory): Segment[] {
   const data = dataOf(problem);
@@ -51,7 +59,13 @@ export function timetable(problem: Problem, span: Interval, memory?: Memory): Se
 
   const bound = (at: number): Switch =>
     switches.find((found) => found.at === at) ?? { before: at, after: at, at, jumps: false };
-  const bounds = [bound(span.from), ...switches.filter(({ at }) => at > span.from && at < span.to), bound(span.to)];
+  // 0/0 at the first instant, as in erfc(x / √t) at x = 0, stands for its limit.
+  const instant = Math.max(1e-30 * (span.to - span.from), 2 * Number.EPSILON * Math.abs(span.from));
+  const first = bound(span.from);
+  const start = isInfiniteAt(problem, atOnePoint, span.from)
+    ? first
+    : { ...first, after: Math.max(first.after, span.from + instant) };
+  const bounds = [start, ...switches.filter(({ at }) => at > span.from && at < span.to), bound(span.to)];
   let next = 0;
   return bounds.slice(1).map((end, i) => {
     const [from, to] = [bounds[i].at, end.at];

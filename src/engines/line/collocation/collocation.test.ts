@@ -178,6 +178,16 @@ test.each([
     1e-6,
     "x in [0, 1]\nt in [0.1, 1]\nunknown u, V(t)\nV^2*u_t - x*V*V'*u_x = u_xx\nV' = V*u(1, t) + u_x(1, t) + 1 + t\nu = exact(u) at t = 0.1\nV = 0.1 at t = 0.1\nu_x = -V*exp(t) at x = 0\nu_x = -V*V' at x = 1\nexact u = exp(t*(1 - x)) - 1",
   ],
+  [
+    'a condition that is 0/0 at the start',
+    1e-6,
+    'x in [0, 3]\nt in [0, 1]\nu_t = u_xx\nu = 0 at t = 0\nexact u = erfc(x/(2*sqrt(t)))\nu = exact(u) on boundary',
+  ],
+  [
+    'a thin outflow layer in time',
+    1e-5,
+    'x in [0, 1]\nt in [0, 1]\nu_t + u_x = 1e-7*u_xx + 1 - exp((x - 1)/1e-7)\nu = 0 at t = 0\nexact u = t*(1 - exp((x - 1)/1e-7))\nu = exact(u) on boundary',
+  ],
 ])('meets the tolerance with %s', async (_, tol, text) => {
   const { errors } = await last(lines(text, `tol ${tol}`, 'method bspline'));
   expect(errors.u.l2).toBeLessThan(3 * tol);

@@ -28,7 +28,7 @@ export interface Setting {
   readonly initial: InitialValues;
   /** Points that are in every mesh. */
   readonly fixed: ReadonlySet<number>;
-  /** Boundary layers of a steady problem. */
+  /** Thin layers at the ends. */
   readonly layers: readonly Peak[];
   /** By model unknown. */
   readonly absolute: Float64Array;

@@ -19,6 +19,8 @@ export { bSplines, monomials } from './bases.js';
 
 /** A pass gets one degree more for each tightening by this factor, twice at most. */
 const DEGREE_GAIN = 15;
+/** In time, the estimate finds a wider layer by itself as it forms. */
+const THIN_IN_TIME = 5e-4;
 const DEFAULT_CELL_CAP = 2000;
 /** A check may use this many times the cells that the answer may. */
 const CHECK_ROOM = 4;
@@ -48,7 +50,9 @@ export function* solveByCollocation(
     : 0;
   const degree = options.degree ?? (task.asked.level < 1e-6 ? 6 : 5) + raise;
   const features = featuresOf(model);
-  const layers = time || !options.adapt ? [] : boundaryLayers(model);
+  const layers = options.adapt
+    ? boundaryLayers(model).filter(({ width }) => !time || width < THIN_IN_TIME * (model.to - model.from))
+    : [];
   const layerEdges = layers.flatMap((layer) => pointsThrough(layer, model));
   const fixed = [
     ...new Set(options.adapt ? [...fixedPoints(model, features), ...layerEdges] : features.switches),
