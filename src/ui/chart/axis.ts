@@ -12,14 +12,15 @@ export interface Axis {
   readonly whole?: boolean;
 }
 
-/** Some powers of ten; within two decades, their doubles and fivefolds too. */
+/** Some powers of ten; within two decades, some of their multiples too. */
 export function logTicks([low, high]: Range): number[] {
   const decades = Math.log10(high / low);
   if (!Number.isFinite(decades)) return [];
   const every = Math.ceil(decades / 5.01);
   const ticks: number[] = [];
   for (let power = every * Math.floor(Math.log10(low) / every); power <= Math.log10(high) + 1e-9; power += every) {
-    for (const digit of decades < 1.99 ? [1, 2, 5] : [1]) ticks.push(Number(`${digit}e${power}`));
+    for (const digit of decades < 1.3 ? [1, 2, 5] : decades < 1.99 ? [1, 3] : [1])
+      ticks.push(Number(`${digit}e${power}`));
   }
   return ticks.filter((tick) => tick >= low * (1 - 1e-9) && tick <= high * (1 + 1e-9));
 }
@@ -55,6 +56,7 @@ export function layoutAxis({ title, range, log, whole }: Axis, palette: Palette)
     tickcolor: palette.rule,
     ticks: 'outside',
     ticklen: 4,
+    tickangle: 0,
     showline: true,
     layer: 'below traces',
     zeroline: false,

@@ -2,7 +2,6 @@
 import type { Field } from '../../field/field.js';
 import { componentOf } from '../../field/grid.js';
 import { normOf, valueAt } from '../../field/line.js';
-import { planeNorm } from '../../field/plane.js';
 import { jetsAt, planeNorm } from '../../field/plane.js';
 
 /** A value and its first and second derivatives in the plane. */
@@ -21,7 +20,6 @@ const SAMPLED_NODES = 1009;
 /** A rough norm, cheap enough to take of every frame, and good for comparing them. */
 export function roughNorm(field: Field, component: number): number {
   if (field.kind === 'line') return normOf(field, component);
-  if (field.kind === 'plane') return planeNorm(field, component);
   if (field.kind === 'plane') return planeNorm(field, component);
   const values = componentOf(field, component);
   let squares = 0;

@@ -1,14 +1,13 @@
 import { useMemo, type ReactElement } from 'react';
 import { seriesColour, usePalette } from '../../chart/palette.js';
 import { useFrame } from '../../playback/hooks.js';
-import { lastingExtent } from '../extent.js';
 import { scaleFor } from '../map/colours.js';
 import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
 import { ProfileChart, type ProfileCurve } from '../map/ProfileChart.js';
 import { useUnknown } from '../map/store.js';
 import type { ViewProps } from '../view.js';
 import { asGrid, componentField, meshOf, valueExtent } from './nodes.js';
-import { useShown } from './shown.js';
+import { runExtent, useShown } from './shown.js';
 import { sheetOf, SliceChoice, useSlicing } from './slicing.js';
 
 interface GridMapProps extends ViewProps {
@@ -34,7 +33,7 @@ function GridMap({ recording, label, contoured = false, error }: GridMapProps): 
     <FieldMap
       {...{ label, sheet, extent, scale, contoured }}
       quantity={error ? `${name} − exact` : name}
-      mesh={{ noun: 'Grid', size: `${cells.join(' × ')} cells` }}
+      mesh={{ noun: 'Grid', size: `${cells.join(' × ')} cells${frame.unfinished ? ', still being solved' : ''}` }}
     >
       <UnknownChoice plan={plan} />
       <SliceChoice plan={plan} />
@@ -69,7 +68,7 @@ export function Profile({ recording }: ViewProps): ReactElement {
   const slicing = useSlicing();
   const { name, index, hasExact } = useUnknown(plan);
   const [low, high] = useMemo(
-    () => scaleFor(lastingExtent(frames, (other) => valueExtent(other, index))).range,
+    () => scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
     [frames, index],
   );
   const curves = useMemo<ProfileCurve[]>(() => {

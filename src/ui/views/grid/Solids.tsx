@@ -118,15 +118,14 @@ export function Isosurface({ recording }: ViewProps): ReactElement {
   const share = chosen ?? (scale.diverging ? 0.7 : 0.4);
   const level = between(scale.range, share);
   const model = useMemo(() => {
-    const { i, j, k, ...points } = isosurface(resampled(field, SOLID_DETAIL), level);
+    const found = isosurface(resampled(field, SOLID_DETAIL), level);
+    // With no triangle at all, Plotly would drop the box too.
+    const [x, y, z] = field.axes.map(([first]) => [first, first, first]);
+    const { i, j, k, ...points } = found.i.length > 0 ? found : { x, y, z, i: [0], j: [1], k: [2] };
     const corners = { i: Uint32Array.from(i), j: Uint32Array.from(j), k: Uint32Array.from(k) };
     const look = { color: colourOf(scale, level), lighting: LIGHT, lightposition: { x: -1e3, y: 2e3, z: 3e3 } };
     const hovertemplate = hoverOf(plan.space.map((axis) => axis.name));
-    // Without a trace Plotly would draw flat axes.
-    const empty = { x: [], y: [], z: [] };
-    return boxModel(plan, [
-      { type: 'mesh3d', ...(i.length > 0 ? { ...points, ...corners } : empty), ...look, hovertemplate },
-    ]);
+    return boxModel(plan, [{ type: 'mesh3d', ...points, ...corners, ...look, hovertemplate }]);
   }, [plan, field, scale, level]);
   return (
     <Scene label="Isosurface" model={model} legend={legendOf(scale)}>

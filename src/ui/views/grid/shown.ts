@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { GridField } from '../../../field/field.js';
 import type { Range } from '../../chart/range.js';
 import { useFrame, useInBetween } from '../../playback/hooks.js';
-import type { Recording } from '../../solver/recording.js';
+import type { Recording, StoredFrame } from '../../solver/recording.js';
 import { lastingExtent } from '../extent.js';
 import { useColourScale, type ColourScale } from '../map/colours.js';
 import { useMap, useUnknown } from '../map/store.js';
@@ -15,6 +15,12 @@ export interface Shown {
   /** Its least and greatest value. */
   readonly extent: Range;
   readonly scale: ColourScale;
+}
+
+/** In a steady run it is that of the finest grid solved: a coarse one may be far off. */
+export function runExtent(frames: readonly StoredFrame[], extentIn: (frame: StoredFrame) => Range): Range {
+  if (frames[0].t !== null) return lastingExtent(frames, extentIn);
+  return extentIn(frames.findLast(({ unfinished }) => !unfinished) ?? frames[0]);
 }
 
 /**
@@ -34,7 +40,7 @@ export function useShown(recording: Recording, { error = false, fluent = false }
     return error ? errorField(frame, index) : componentField(frame.field, index);
   }, [frame, before, after, share, index, error]);
   const lasting = useMemo(
-    () => (fitted ? undefined : lastingExtent(frames, (other) => extentIn(other, index))),
+    () => (fitted ? undefined : runExtent(frames, (other) => extentIn(other, index))),
     [frames, index, extentIn, fitted],
   );
   const extent = extentIn(frame, index);

@@ -64,9 +64,10 @@ export function Convergence({ recording }: ViewProps): ReactElement {
   const [series, x] = useMemo<[Series[], Axis]>(() => {
     const counts = recording.frames.map(({ dofs }) => dofs);
     const [fewest, most] = extentOf(counts);
+    const air = most < 4 * fewest ? 2.5 : 1.25;
     return [
       errorSeries(recording, counts, palette),
-      { title: 'unknowns', range: [fewest / 1.25, most * 1.25], log: true },
+      { title: 'unknowns', range: [fewest / air, most * air], log: true },
     ];
   }, [recording, palette]);
   return (
