@@ -132,6 +132,14 @@ test.each([
   expect(outputs[0].reports.heat).toBeCloseTo(heat, 3);
 });
 
+test.each([
+  [HEAT.replace('exp(-pi^2*t)', 'exp(-t)'), /differs from this formula/],
+  [lines(HEAT, 'report bad = log(-u(0.5, t))'), /report bad is not a finite number at t = 0.1/],
+  [lines(HEAT, 'stepper euler dt=1e-12'), /1e11 steps, past the limit/],
+])('a text that cannot mean what it says is told so', async (text, words) => {
+  expect(said(await solve(text))).toMatch(words);
+});
+
 test('an output at the start time is the initial value itself', async () => {
   const result = await solve(
     lines(

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../language/index.js';
+import { doubtsAbout } from './doubts.js';
 import type { Review, RunEvent, RunOptions } from './events.js';
 import { gaugeFor } from './gauge.js';
 import type { Bench } from './pass.js';
@@ -82,7 +83,10 @@ async function* events(
   const { bench, outcome } = chosen;
   const { verdict, diagnostics } = judge(bench, outcome);
   const { warnings, sizes, counts } = outcome.answer;
+  const outputs = verdict.kind === 'failed' && !outcome.answer.failure ? [] : outputsOf(bench, outcome);
+  const doubts = verdict.kind === 'failed' ? [] : doubtsAbout(job.problem, outputs, outcome);
   const told: Diagnostic[] = [
+    ...doubts,
     ...chosen.review.diagnostics,
     ...warnings,
     ...tooLoose(job.problem, sizes),
@@ -93,7 +97,7 @@ async function* events(
     method: bench.plan.method,
     diagnostics: inTextOrder(told),
     ...(bench.remarks.length > 0 && { remarks: bench.remarks }),
-    outputs: verdict.kind === 'failed' && !outcome.answer.failure ? [] : outputsOf(bench, outcome),
+    outputs,
     stats: { seconds: seconds(), ...counts },
   };
   yield { type: 'done', result, verdict };

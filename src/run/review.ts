@@ -5,7 +5,7 @@ import { delayStability } from '../engines/line/delay-checks.js';
 import { lineModel } from '../engines/line/model.js';
 import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
-import type { Stepping } from '../engines/task.js';
+import { figure, type Stepping } from '../engines/task.js';
 import { checkKeep } from '../engines/time/keep-checks.js';
 import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../language/index.js';
 import { analyse } from '../problem/index.js';
@@ -100,6 +100,19 @@ function unreportable({ reports }: Problem): Diagnostic[] {
     );
 }
 
+const MOST_FIXED_STEPS = 1e8;
+
+function endlessSteps({ time, steering }: Problem, stepping: Stepping | undefined): Diagnostic[] {
+  const steps = time ? (time.to - time.from) / (stepping?.fixedStep ?? stepping?.maxStep ?? Infinity) : 0;
+  if (!steering.stepper || steps <= MOST_FIXED_STEPS || stepping?.stepLimit) return [];
+  return [
+    error(
+      steering.stepper.place,
+      `So short a step means ${figure(steps, 2)} steps, past the limit of ${figure(MOST_FIXED_STEPS)}. Use a longer one.`,
+    ),
+  ];
+}
+
 function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor, habits: Habits): Plan {
   const { space, time, steering, unknowns } = problem;
   return {
@@ -174,7 +187,7 @@ function reviewWith(
       ),
     );
   }
-  if (problem) faults.push(...unreportable(problem), ...checkKeep(problem));
+  if (problem) faults.push(...unreportable(problem), ...checkKeep(problem), ...endlessSteps(problem, stepping));
   if (taken) faults.push(...configured.inspect(problem));
 
   const review: Review = {
