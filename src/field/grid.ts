@@ -13,7 +13,7 @@ export type Axes = readonly Float64Array[];
 
 export interface Rule {
   readonly axes: Axes;
-  /** One for each point of the tensor product; 0 outside the domain. */
+  /** One for each point of the tensor product; 0 outside the domain. The array may be shared. */
   readonly weights: Float64Array;
 }
 
@@ -171,19 +171,29 @@ function tensorProduct(factors: Axes): Float64Array {
 }
 
 function hasGaps(field: GridField): boolean {
+  if (field.axes.length > 2) return false;
   const values = componentOf(field, 0);
-  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) return field.axes.length === 2;
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) return true;
   return false;
 }
+
+/** A run measures many fields on the same few grids, so the weights of the latest are kept. */
+const KEPT_RULES = 6;
+const keptRules: { readonly factors: Axes; readonly weights: Float64Array }[] = [];
 
 function trapezoidWeights(field: GridField, radial: boolean): Float64Array {
   const [x, y] = field.axes;
   if (!hasGaps(field)) {
-    return tensorProduct(
-      field.axes.map((nodes, axis) =>
-        nodes.map((at, i) => (((nodes[i + 1] ?? at) - (nodes[i - 1] ?? at)) / 2) * (radial && axis === 0 ? at : 1)),
-      ),
+    const factors = field.axes.map((nodes, axis) =>
+      nodes.map((at, i) => (((nodes[i + 1] ?? at) - (nodes[i - 1] ?? at)) / 2) * (radial && axis === 0 ? at : 1)),
     );
+    const known = keptRules.find(
+      (rule) => rule.factors.length === factors.length && rule.factors.every((own, axis) => same(own, factors[axis])),
+    );
+    if (known) return known.weights;
+    keptRules.unshift({ factors, weights: tensorProduct(factors) });
+    keptRules.splice(KEPT_RULES);
+    return keptRules[0].weights;
   }
   const [{ values }, weights, row] = [field, new Float64Array(x.length * y.length), x.length];
   for (let j = 0; j + 1 < y.length; j++) {

@@ -1,5 +1,5 @@
-import { multiply } from '../sparse/matrix.js';
-import { addScaled, dot, type SparseMatrix } from './vectors.js';
+import { multiply, type SparseMatrix } from './arena.js';
+import { addScaled, dot } from './vectors.js';
 
 /** H. A. van der Vorst, Bi-CGSTAB, preconditioned on the right. Its work arrays are kept from solve to solve. */
 export class Bicgstab {
@@ -9,7 +9,7 @@ export class Bicgstab {
     private readonly matrix: SparseMatrix,
     private readonly precondition: (r: Float64Array, out: Float64Array) => void,
   ) {
-    this.work = Array.from({ length: 5 }, () => new Float64Array(matrix.size));
+    this.work = Array.from({ length: 5 }, () => matrix.arena.reals(matrix.size));
   }
 
   /** Improves x and its residual r without end, and yields after each use of the preconditioner. */
@@ -22,13 +22,13 @@ export class Bicgstab {
       const start = dot(r, r);
       for (let rho = start; ;) {
         precondition(p, z);
-        multiply(matrix, matrix.values, z, v);
+        multiply(matrix, z, v);
         const alpha = rho / dot(shadow, v);
         addScaled(x, alpha, z);
         addScaled(r, -alpha, v);
         yield;
         precondition(r, z);
-        multiply(matrix, matrix.values, z, t);
+        multiply(matrix, z, t);
         const omega = dot(t, r) / dot(t, t);
         addScaled(x, omega, z);
         addScaled(r, -omega, t);

@@ -1,6 +1,6 @@
 /** From a grid to the next coarser one: the prolongation P and the Galerkin matrix Pᵀ A P. */
+import { addressesOf, type Arena, type SparseMatrix } from './arena.js';
 import { Lattice } from './lattice.js';
-import type { SparseMatrix } from './vectors.js';
 
 /** The even lines and the last one. */
 export const everyOther = (lines: Float64Array): Float64Array =>
@@ -32,99 +32,78 @@ function placesAlong(fine?: Float64Array, coarse?: Float64Array): { below: Int32
  * Multilinear interpolation. With `triangles` a cell centre takes its north-west and south-east corners alone, which
  * keeps a seven-point matrix in the plane at seven points.
  */
-export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean): SparseMatrix {
+export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean, arena: Arena): SparseMatrix {
   const [x, y, z] = [0, 1, 2].map((axis) => placesAlong(fine.lines[axis], coarse.lines[axis]));
   const { components, counts, size, pole } = fine;
   const between = [x, y, z].map(({ share }) => share.length + share.filter((part) => part > 0).length);
   const room = Math.min(between[0] * between[1] * between[2] * components, triangles ? 2 * size : Infinity);
-  const [rowStarts, columns, values] = [new Int32Array(size + 1), new Int32Array(room), new Float64Array(room)];
-  let [row, filled] = [0, 0];
-  const put = (i: number, j: number, k: number, weight: number): void => {
-    columns[filled] = coarse.node(i, j, k) * components;
-    values[filled++] = weight;
-  };
-  const interpolate = (i: number, j: number, k: number): void => {
-    const start = filled;
-    const a = x.share[i];
+  const [rowStarts, columns, values] = [arena.wholes(size + 1), arena.wholes(room), arena.reals(room)];
+  // For each coarse line that a fine one takes from: its weight, and the columns of its nodes.
+  const weights = new Float64Array(4);
+  const parents = Array.from(weights, () => new Int32Array(coarse.counts[0] + 1));
+
+  const fillLine = (j: number, k: number, first: number, end: number): void => {
     const b = y.share[j];
     const c = z.share[k];
-    if (triangles && a > 0 && b > 0) {
-      put(x.below[i] + 1, y.below[j], 0, (1 + a - b) / 2);
-      put(x.below[i], y.below[j] + 1, 0, (1 - a + b) / 2);
-    } else {
-      for (let dk = 0; dk < (c > 0 ? 2 : 1); dk++)
-        for (let dj = 0; dj < (b > 0 ? 2 : 1); dj++)
-          for (let di = 0; di < (a > 0 ? 2 : 1); di++)
-            put(
-              x.below[i] + di,
-              y.below[j] + dj,
-              z.below[k] + dk,
-              (di ? a : 1 - a) * (dj ? b : 1 - b) * (dk ? c : 1 - c),
-            );
-    }
-    const end = (rowStarts[++row] = filled);
-    for (let component = 1; component < components; component++) {
-      for (let entry = start; entry < end; entry++) {
-        columns[filled] = columns[entry] + component;
-        values[filled++] = values[entry];
+    let lines = 0;
+    for (let dk = 0; dk < (c > 0 ? 2 : 1); dk++) {
+      for (let dj = 0; dj < (b > 0 ? 2 : 1); dj++, lines++) {
+        weights[lines] = (dj ? b : 1 - b) * (dk ? c : 1 - c);
+        const own = parents[lines];
+        const base = coarse.node(1, y.below[j] + dj, z.below[k] + dk) - 1;
+        own[0] = own[own.length - 1] = coarse.node(0, y.below[j] + dj, z.below[k] + dk) * components;
+        for (let i = 1; i < own.length - 1; i++) own[i] = (base + i) * components;
       }
-      rowStarts[++row] = filled;
+    }
+    for (let i = first, row = fine.node(first, j, k) * components, to = rowStarts[row]; i < end; i++) {
+      const a = x.share[i];
+      const west = x.below[i];
+      for (let component = 0; component < components; component++) {
+        for (let line = 0; line < lines; line++) {
+          const centre = triangles && a > 0 && b > 0;
+          if (!centre || line === 1) {
+            columns[to] = parents[line][west] + component;
+            values[to++] = centre ? (1 - a + b) / 2 : (1 - a) * weights[line];
+          }
+          if (centre ? line === 0 : a > 0) {
+            columns[to] = parents[line][west + 1] + component;
+            values[to++] = centre ? (1 + a - b) / 2 : a * weights[line];
+          }
+        }
+        rowStarts[++row] = to;
+      }
     }
   };
-  for (let k = 0; k < counts[2]; k++)
-    for (let j = 0; j < counts[1]; j++) for (let i = Number(pole); i < counts[0]; i++) interpolate(i, j, k);
-  for (let k = 0; pole && k < counts[2]; k++) interpolate(0, 0, k);
-  return { size, rowStarts, columns, values };
+  for (let k = 0; k < counts[2]; k++) for (let j = 0; j < counts[1]; j++) fillLine(j, k, Number(pole), counts[0]);
+  for (let k = 0; pole && k < counts[2]; k++) fillLine(0, k, 0, 1);
+  return { size, rowStarts, columns, values, arena };
 }
 
-export function transposed({ size, rowStarts, columns, values }: SparseMatrix, width: number): SparseMatrix {
+export function transposed(matrix: SparseMatrix, width: number): SparseMatrix {
+  const { arena, size, rowStarts } = matrix;
   const entries = rowStarts[size];
   const out = {
     size: width,
-    rowStarts: new Int32Array(width + 1),
-    columns: new Int32Array(entries),
-    values: new Float64Array(entries),
+    rowStarts: arena.wholes(width + 1),
+    columns: arena.wholes(entries),
+    values: arena.reals(entries),
+    arena,
   };
-  for (let entry = 0; entry < entries; entry++) out.rowStarts[columns[entry] + 1]++;
-  for (let row = 0; row < width; row++) out.rowStarts[row + 1] += out.rowStarts[row];
-  const next = out.rowStarts.slice();
-  for (let row = 0; row < size; row++) {
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      const to = next[columns[entry]]++;
-      out.columns[to] = row;
-      out.values[to] = values[entry];
-    }
-  }
+  arena.kernels.transpose(size, ...addressesOf(matrix), width, ...addressesOf(out));
   return out;
 }
 
-/** Overwrites the values of `coarse` with R A P. Its pattern must hold every entry of the product. */
+/** Overwrites the values of `coarse` with R A P. `work` is as long as a coarse vector. */
 export function galerkin(
-  restriction: SparseMatrix,
+  restrict: SparseMatrix,
   fine: SparseMatrix,
   prolong: SparseMatrix,
   coarse: SparseMatrix,
+  work: Float64Array,
 ): void {
-  const { rowStarts: fineStarts, columns: fineColumns, values: fineValues } = fine;
-  const { rowStarts: parentStarts, columns: parents, values: shares } = prolong;
-  const { rowStarts: childStarts, columns: children, values: weights } = restriction;
-  const { size, rowStarts, columns, values } = coarse;
-  const sums = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    for (let r = childStarts[row], lastChild = childStarts[row + 1]; r < lastChild; r++) {
-      const child = children[r];
-      const weight = weights[r];
-      for (let a = fineStarts[child], last = fineStarts[child + 1]; a < last; a++) {
-        const part = weight * fineValues[a];
-        if (part === 0) continue;
-        const column = fineColumns[a];
-        for (let p = parentStarts[column], end = parentStarts[column + 1]; p < end; p++)
-          sums[parents[p]] += part * shares[p];
-      }
-    }
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      values[entry] = sums[columns[entry]];
-      sums[columns[entry]] = 0;
-    }
-  }
+  fine.arena.kernels.galerkin(
+    coarse.size,
+    ...[restrict, fine, prolong, coarse].flatMap(addressesOf),
+    work.fill(0).byteOffset,
+  );
 }

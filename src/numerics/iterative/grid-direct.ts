@@ -1,8 +1,8 @@
 import { SparseDirect } from '../sparse/direct.js';
-import type { SparsePattern } from '../sparse/matrix.js';
-import type { GridMatrix, GridSolver } from './grid-matrix.js';
-import { diagonalEntries, type Lattice } from './lattice.js';
-import type { Ending, SparseMatrix } from './vectors.js';
+
+import type { GridSolver } from './grid-matrix.js';
+import type { Lattice, LatticeMatrix } from './lattice.js';
+import type { Ending } from './vectors.js';
 
 /** By axis, the index of each unknown's node. */
 function positions(lattice: Lattice): Float64Array[] {
@@ -28,15 +28,15 @@ function positions(lattice: Lattice): Float64Array[] {
  */
 export class GridDirect implements GridSolver {
   private readonly direct: SparseDirect;
-  private readonly diagonal: Int32Array;
+
   private readonly reduced: Float64Array;
   /** Row and entry of each value that was moved. */
   private readonly moved: number[] = [];
 
-  constructor(private readonly matrix: SparseMatrix & Pick<GridMatrix, 'lattice'>) {
-    const { size, rowStarts, columns }: SparsePattern = matrix;
+  constructor(private readonly matrix: LatticeMatrix) {
+    const { size, rowStarts, columns } = matrix;
     this.direct = new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix.lattice) });
-    this.diagonal = diagonalEntries(matrix);
+
     this.reduced = new Float64Array(matrix.values.length);
   }
 
@@ -46,8 +46,8 @@ export class GridDirect implements GridSolver {
   }
 
   factor(floating: readonly number[] = []): boolean {
-    const { reduced, diagonal, moved } = this;
-    const { size, rowStarts, columns, values, lattice } = this.matrix;
+    const { reduced, moved } = this;
+    const { size, rowStarts, columns, values, lattice, diagonal } = this.matrix;
     const given = new Uint8Array(size).fill(1);
     for (let row = 0; row < size; row++)
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
@@ -72,8 +72,8 @@ export class GridDirect implements GridSolver {
 
   /** In place. */
   apply(b: Float64Array): void {
-    const { moved, diagonal } = this;
-    const { columns, values } = this.matrix;
+    const { moved } = this;
+    const { columns, values, diagonal } = this.matrix;
     for (let at = 0; at < moved.length; at += 2) {
       const column = columns[moved[at + 1]];
       b[moved[at]] -= (values[moved[at + 1]] * b[column]) / values[diagonal[column]];

@@ -1,11 +1,10 @@
-import type { Coupling, Lattice } from './lattice.js';
-import type { Ending, SparseMatrix } from './vectors.js';
+import { Arena } from './arena.js';
+import { coarserLattice } from './coarsening.js';
+import { latticeMatrix, type Coupling, type Lattice, type LatticeMatrix } from './lattice.js';
+import type { Ending } from './vectors.js';
 
-/** A matrix on a lattice. Its owner refills the values and scales before each factorisation. */
-export interface GridMatrix extends SparseMatrix {
-  readonly lattice: Lattice;
-  /** From which the pattern was made. */
-  readonly couplings: readonly (readonly Coupling[])[];
+/** The matrix of a grid's equations. Its owner refills the values and scales before each factorisation. */
+export interface GridMatrix extends LatticeMatrix {
   /** What each row was multiplied by to give the matrix its symmetry. Tolerances apply to the rows without it. */
   readonly scales: Float64Array;
 }
@@ -44,3 +43,16 @@ export const widened = (couplings: readonly Coupling[], offsets: readonly Offset
   offsets.flatMap((offset) =>
     [...new Set(couplings.map(({ component }) => component))].map((component) => ({ offset, component })),
   );
+
+/** Bytes for each entry of a matrix and its factors, and for each unknown's vectors and transfers between grids. */
+const [PER_ENTRY, PER_UNKNOWN] = [20, 330];
+
+/** A matrix of zeros, in an arena with room for any one solver. */
+export function gridMatrix(lattice: Lattice, couplings: GridMatrix['couplings']): GridMatrix {
+  const bytesOf = ({ counts, components }: Lattice, own: GridMatrix['couplings']): number =>
+    2048 + counts[0] * counts[1] * counts[2] * (PER_ENTRY * own.flat().length + PER_UNKNOWN * components);
+  const widest = couplings.map((row) => widened(row, allNeighbours(lattice.lines.length)));
+  let bytes = bytesOf(lattice, couplings);
+  for (let coarse = coarserLattice(lattice); coarse; coarse = coarserLattice(coarse)) bytes += bytesOf(coarse, widest);
+  return { ...latticeMatrix(lattice, couplings, new Arena(bytes)), scales: new Float64Array(lattice.size) };
+}

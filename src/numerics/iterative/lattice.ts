@@ -1,4 +1,5 @@
 import type { SparsePattern } from '../sparse/matrix.js';
+import type { Arena, SparseMatrix } from './arena.js';
 
 /**
  * The numbering of the unknowns of a tensor grid: components fastest, then the first axis, and so on. There are always
@@ -57,56 +58,104 @@ export interface Coupling {
   readonly component: number;
 }
 
-/** The pattern in which every node has the same couplings, given by component. Its rows are sorted. */
-export function stencilPattern(lattice: Lattice, couplings: readonly (readonly Coupling[])[]): SparsePattern {
+/** A matrix in which every node has the same couplings, given by component. Its rows are sorted. */
+export interface LatticeMatrix extends SparseMatrix {
+  readonly lattice: Lattice;
+  readonly couplings: readonly (readonly Coupling[])[];
+  /** Where each row's diagonal entry is stored. */
+  readonly diagonal: Int32Array;
+}
+
+/** Sorts the columns of a node's couplings into those from `from` up to `filled`, and returns the new end. */
+function merge(
+  lattice: Lattice,
+  couplings: readonly Coupling[],
+  [i, j, k]: readonly number[],
+  columns: Int32Array,
+  from: number,
+  filled: number,
+): number {
+  for (const { offset, component } of couplings) {
+    const node = lattice.node(i + offset[0], j + offset[1], k + offset[2]);
+    if (node < 0) continue;
+    const column = node * lattice.components + component;
+    let at = filled;
+    while (at > from && columns[at - 1] > column) at--;
+    if (at > from && columns[at - 1] === column) continue;
+    for (let moved = filled++; moved > at; moved--) columns[moved] = columns[moved - 1];
+    columns[at] = column;
+  }
+  return filled;
+}
+
+/** Gives the rows from `first` up to `end` the pattern of those one node earlier. */
+function repeatRows(
+  rowStarts: Int32Array,
+  columns: Int32Array,
+  diagonal: Int32Array,
+  first: number,
+  end: number,
+  components: number,
+): void {
+  const stride = rowStarts[first] - rowStarts[first - components];
+  for (let row = first; row < end; row++) {
+    rowStarts[row + 1] = rowStarts[row + 1 - components] + stride;
+    diagonal[row] = diagonal[row - components] + stride;
+  }
+  for (let entry = rowStarts[first], last = rowStarts[end]; entry < last; entry++)
+    columns[entry] = columns[entry - stride] + components;
+}
+
+/** A matrix of zeros. */
+export function latticeMatrix(lattice: Lattice, couplings: LatticeMatrix['couplings'], arena: Arena): LatticeMatrix {
   const { counts, components, size, pole } = lattice;
   const [nx, ny, nz] = counts;
-  const perNode = couplings.reduce((count, { length }) => count + length, 0);
-  const rowStarts = new Int32Array(size + 1);
-  const columns = new Int32Array(nx * ny * nz * perNode);
-  let [row, filled] = [0, 0];
-  const gather = (c: number, i: number, j: number, k: number, from: number): void => {
-    for (const { offset, component } of couplings[c]) {
-      const node = lattice.node(i + offset[0], j + offset[1], k + offset[2]);
-      if (node < 0) continue;
-      const column = node * components + component;
-      let at = filled;
-      while (at > from && columns[at - 1] > column) at--;
-      if (at > from && columns[at - 1] === column) continue;
-      for (let moved = filled++; moved > at; moved--) columns[moved] = columns[moved - 1];
-      columns[at] = column;
+  const [rowStarts, diagonal] = [arena.wholes(size + 1), arena.wholes(size)];
+  const columns = arena.wholes(nx * ny * nz * couplings.flat().length);
+  const pattern = { size, rowStarts, columns };
+  const fillNode = (places: readonly (readonly number[])[]): void => {
+    for (
+      let c = 0, row = lattice.node(places[0][0], places[0][1], places[0][2]) * components;
+      c < components;
+      c++, row++
+    ) {
+      let filled = rowStarts[row];
+      for (const place of places) filled = merge(lattice, couplings[c], place, columns, rowStarts[row], filled);
+      rowStarts[row + 1] = filled;
+      diagonal[row] = entryOf(pattern, row, row);
     }
   };
   const alikeFrom = pole ? 3 : 2;
   for (let line = 0; line < ny * nz; line++) {
-    for (let i = Number(pole); i < nx; i++) {
-      for (let c = 0; c < components; c++) {
-        if (i < alikeFrom || i === nx - 1) gather(c, i, line % ny, Math.floor(line / ny), filled);
-        else {
-          const end = rowStarts[row - components + 1];
-          for (let e = rowStarts[row - components]; e < end; e++) columns[filled++] = columns[e] + components;
-        }
-        rowStarts[++row] = filled;
-      }
-    }
+    const [j, k] = [line % ny, Math.floor(line / ny)];
+    for (let i = Number(pole); i < Math.min(alikeFrom, nx - 1); i++) fillNode([[i, j, k]]);
+    if (alikeFrom < nx - 1)
+      repeatRows(
+        rowStarts,
+        columns,
+        diagonal,
+        lattice.node(alikeFrom, j, k) * components,
+        lattice.node(nx - 1, j, k) * components,
+        components,
+      );
+    fillNode([[nx - 1, j, k]]);
   }
-  for (let k = 0; pole && k < nz; k++) {
-    for (let c = 0; c < components; c++) {
-      for (let j = 0; j < ny; j++) gather(c, 0, j, k, rowStarts[row]);
-      rowStarts[++row] = filled;
-    }
-  }
-  return { size, rowStarts, columns: columns.subarray(0, filled) };
+  for (let k = 0; pole && k < nz; k++) fillNode(Array.from({ length: ny }, (_, j) => [0, j, k]));
+  const entries = rowStarts[size];
+  return {
+    size,
+    rowStarts,
+    columns: columns.subarray(0, entries),
+    values: arena.reals(entries),
+    arena,
+    lattice,
+    couplings,
+    diagonal,
+  };
 }
 
 /** Where a column is stored in a row; −1 if it is not. */
 export function entryOf({ rowStarts, columns }: SparsePattern, row: number, column: number): number {
   for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) if (columns[entry] === column) return entry;
   return -1;
-}
-
-export function diagonalEntries(pattern: SparsePattern): Int32Array {
-  const entries = new Int32Array(pattern.size);
-  for (let row = 0; row < pattern.size; row++) entries[row] = entryOf(pattern, row, row);
-  return entries;
 }

@@ -1,7 +1,8 @@
+import { defect } from './arena.js';
 import { Bicgstab } from './bicgstab.js';
 import type { GridMatrix, GridSolver, Log } from './grid-matrix.js';
 import { Multigrid, type Depth } from './multigrid.js';
-import { addScaled, defect, roundingFloor, unscaledNorm, type Ending } from './vectors.js';
+import { addScaled, roundingFloor, unscaledNorm, type Ending } from './vectors.js';
 
 export interface MultigridSettings extends Depth {
   /** On the 2-norm of the residual. */
@@ -12,8 +13,8 @@ export interface MultigridSettings extends Depth {
 }
 
 /** Plain cycles give way to Bi-CGSTAB after so many, if the residual falls by a factor no better than `SLOW`. */
-const PATIENCE = 20;
-const SLOW = 0.7;
+const PATIENCE = 16;
+const SLOW = 0.4;
 const DIVERGED = 1e8;
 /** Where one cycle was enough, so many further solves with the same factors take one cycle unchecked. */
 const TRUSTED_SOLVES = 7;
@@ -22,6 +23,8 @@ const TRUSTED_SOLVES = 7;
 export class MultigridSolver implements GridSolver {
   private readonly multigrid: Multigrid;
   private krylov: Bicgstab | undefined;
+  private readonly b: Float64Array;
+  private readonly change: Float64Array;
   private readonly x: Float64Array;
   private readonly r: Float64Array;
   private trusted = 0;
@@ -31,8 +34,7 @@ export class MultigridSolver implements GridSolver {
     private readonly settings: MultigridSettings,
   ) {
     this.multigrid = new Multigrid(matrix, settings);
-    this.x = new Float64Array(matrix.size);
-    this.r = new Float64Array(matrix.size);
+    [this.b, this.change, this.x, this.r] = [0, 1, 2, 3].map(() => matrix.arena.reals(matrix.size));
   }
 
   factor(floating?: readonly number[]): boolean {
@@ -40,14 +42,20 @@ export class MultigridSolver implements GridSolver {
     return this.multigrid.factor(floating);
   }
 
-  *solve(b: Float64Array, reduction: number, log: Log): Generator<void, Ending, void> {
-    const { matrix, multigrid, x, r } = this;
-    const { tolerance, maxCycles, accelerated } = this.settings;
+  *solve(
+    right: Float64Array,
+    reduction: number,
+    log: Log,
+    maxCycles = this.settings.maxCycles,
+  ): Generator<void, Ending, void> {
+    const { matrix, multigrid, b, x, r } = this;
+    const { tolerance, accelerated } = this.settings;
+    b.set(right);
     if (this.trusted > 0) {
       this.trusted--;
       log.iterations++;
       multigrid.cycle(b, x);
-      b.set(x);
+      right.set(x);
       return 'converged';
     }
     const first = unscaledNorm(b, matrix.scales);
@@ -61,7 +69,7 @@ export class MultigridSolver implements GridSolver {
       log.residuals.push(size);
       if (size <= goal || (size > previous / 2 && size <= roundingFloor(matrix, x, matrix.scales))) {
         if (cycles === 1 && accelerated && tolerance === undefined) this.trusted = TRUSTED_SOLVES;
-        b.set(x);
+        right.set(x);
         return 'converged';
       }
       falling = accelerated || cycles > PATIENCE ? size < first / 2 : falling && size < previous;
@@ -80,7 +88,7 @@ export class MultigridSolver implements GridSolver {
       defect(matrix, b, x, r);
       yield;
     } else {
-      const change = new Float64Array(x.length);
+      const { change } = this;
       this.startFromGivenValues(b);
       defect(matrix, b, x, r);
       multigrid.smooth(r, change);

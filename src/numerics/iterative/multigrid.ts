@@ -2,15 +2,13 @@
  * The sawtooth cycle of MGD1 (P. Wesseling, MGD1: a robust and efficient multigrid method): Galerkin coarse matrices, no
  * smoothing on the way down, and one step of incomplete LU on the way up.
  */
-import { multiply } from '../sparse/matrix.js';
+import { defect, multiply, type SparseMatrix } from './arena.js';
 import { coarserLattice, galerkin, prolongation, transposed } from './coarsening.js';
 import { GridDirect } from './grid-direct.js';
-import { allNeighbours, SEVEN_POINTS, widened, type GridMatrix } from './grid-matrix.js';
+import { allNeighbours, SEVEN_POINTS, widened } from './grid-matrix.js';
 import { IncompleteLu } from './incomplete-lu.js';
-import { stencilPattern } from './lattice.js';
-import { addScaled, defect, type SparseMatrix } from './vectors.js';
-
-type LevelMatrix = Omit<GridMatrix, 'scales'>;
+import { latticeMatrix, type LatticeMatrix } from './lattice.js';
+import { addScaled } from './vectors.js';
 
 export interface Depth {
   /** A grid with no more unknowns than this is solved directly. */
@@ -38,7 +36,7 @@ export class Multigrid {
   private descends = false;
 
   constructor(
-    private readonly matrix: LevelMatrix,
+    private readonly matrix: LatticeMatrix,
     private readonly depth: Depth,
   ) {
     if (matrix.size <= depth.directSize || !coarserLattice(matrix.lattice)) this.coarsest = new GridDirect(matrix);
@@ -48,12 +46,12 @@ export class Multigrid {
   factor(floating: readonly number[] = []): boolean {
     const { matrix } = this;
     if (this.coarsest) return this.coarsest.factor(floating);
-    this.smoother ??= new IncompleteLu(matrix, matrix.lattice.components);
-    this.descends = !this.isDominant(this.smoother.diagonal);
+    this.smoother ??= new IncompleteLu(matrix);
+    this.descends = !this.isDominant();
     this.smoother.factor(!this.descends);
     if (!this.descends) return true;
-    const { prolong, restrict, cycle } = (this.descent ??= this.descend());
-    galerkin(restrict, matrix, prolong, cycle.matrix);
+    const { prolong, restrict, cycle, right } = (this.descent ??= this.descend());
+    galerkin(restrict, matrix, prolong, cycle.matrix, right);
     return cycle.factor(floating);
   }
 
@@ -68,43 +66,41 @@ export class Multigrid {
   cycle(r: Float64Array, out: Float64Array): void {
     if (!this.descends || !this.descent) return this.smooth(r, out);
     const { prolong, restrict, cycle, right, solution, work } = this.descent;
-    multiply(restrict, restrict.values, r, right);
+    multiply(restrict, r, right);
     cycle.cycle(right, solution);
-    multiply(prolong, prolong.values, solution, out);
+    multiply(prolong, solution, out);
     defect(this.matrix, r, out, work);
     this.smooth(work, work);
     addScaled(out, 1, work);
   }
 
-  private isDominant(diagonal: Int32Array): boolean {
-    const { size, rowStarts, columns, values, lattice } = this.matrix;
+  private isDominant(): boolean {
+    const { size, rowStarts, columns, values, lattice, diagonal } = this.matrix;
     const { components } = lattice;
     for (let row = 0; row < size; row++) {
       const own = values[diagonal[row]];
       let sum = 0;
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-        if ((columns[entry] - row) % components === 0) sum += values[entry];
+        if (components === 1 || (columns[entry] - row) % components === 0) sum += values[entry];
       if (!(sum / own >= this.depth.dominance)) return false;
     }
     return true;
   }
 
   private descend(): Descent {
-    const { lattice, couplings: own, size } = this.matrix;
+    const { lattice, couplings: own, size, arena } = this.matrix;
     const coarse = coarserLattice(lattice) ?? lattice;
     const dimension = lattice.lines.length;
     const triangles = dimension === 2 && !lattice.pole && own.flat().every(({ offset }) => offset[0] * offset[1] <= 0);
     const couplings = own.map((row) => widened(row, triangles ? SEVEN_POINTS : allNeighbours(dimension)));
-    const pattern = stencilPattern(coarse, couplings);
-    const values = new Float64Array(pattern.columns.length);
-    const prolong = prolongation(lattice, coarse, triangles);
+    const prolong = prolongation(lattice, coarse, triangles, arena);
     return {
       prolong,
       restrict: transposed(prolong, coarse.size),
-      cycle: new Multigrid({ ...pattern, values, lattice: coarse, couplings }, this.depth),
-      right: new Float64Array(coarse.size),
-      solution: new Float64Array(coarse.size),
-      work: new Float64Array(size),
+      cycle: new Multigrid(latticeMatrix(coarse, couplings, arena), this.depth),
+      right: arena.reals(coarse.size),
+      solution: arena.reals(coarse.size),
+      work: arena.reals(size),
     };
   }
 }

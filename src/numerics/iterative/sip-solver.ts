@@ -1,7 +1,8 @@
+import { defect } from './arena.js';
 import type { GridMatrix, GridSolver, Log } from './grid-matrix.js';
-import { diagonalEntries } from './lattice.js';
+
 import { meanSquare, sipParameter, sipStep, sipWork, type SevenPoint } from './sip.js';
-import { addScaled, defect, largestOf, type Ending } from './vectors.js';
+import { addScaled, largestOf, type Ending } from './vectors.js';
 
 export interface SipSettings {
   /** Left out, it follows the mesh, and is raised when the iteration diverges. */
@@ -27,7 +28,7 @@ export class SipSolver implements GridSolver {
   private iteration = 0;
   private readonly intervals: readonly number[];
   private readonly parts: readonly SevenPoint[];
-  private readonly diagonal: Int32Array;
+
   private readonly work: readonly Float64Array[];
   private readonly part: Float64Array;
   private readonly vectors: readonly Float64Array[];
@@ -43,10 +44,10 @@ export class SipSolver implements GridSolver {
       counts: [rowLength, counts[1], counts[2]],
       coefficients: Array.from({ length: 7 }, () => new Float64Array(regularNodes)),
     }));
-    this.diagonal = diagonalEntries(matrix);
+
     this.work = sipWork(regularNodes);
     this.part = new Float64Array(regularNodes);
-    this.vectors = Array.from({ length: 3 }, () => new Float64Array(matrix.size));
+    this.vectors = Array.from({ length: 4 }, () => matrix.arena.reals(matrix.size));
   }
 
   factor(): boolean {
@@ -77,13 +78,14 @@ export class SipSolver implements GridSolver {
 
   *solve(b: Float64Array, reduction: number, log: Log): Generator<void, Ending, void> {
     const { tolerance, maxIterations, sweeps } = this.settings;
-    const [x, r, best] = this.vectors;
+    const [x, r, best, right] = this.vectors;
     if (!Number.isFinite(largestOf(b))) return 'converged';
+    right.set(b);
     x.fill(0);
     best.fill(0);
     const seen: number[] = [];
     for (let count = 1, least = Infinity; ; count++) {
-      defect(this.matrix, b, x, r);
+      defect(this.matrix, right, x, r);
       const residual = this.relativeSize(r);
       if (residual < least && !sweeps) {
         least = residual;
@@ -110,16 +112,17 @@ export class SipSolver implements GridSolver {
   }
 
   private relativeSize(r: Float64Array): number {
-    const { values } = this.matrix;
+    const { values, diagonal } = this.matrix;
     let largest = 0;
     for (let row = 0; row < r.length; row++)
-      largest = Math.max(largest, Math.abs(r[row] / (values[this.diagonal[row]] || 1)));
+      largest = Math.max(largest, Math.abs(r[row] / (values[diagonal[row]] || 1)));
     return largest;
   }
 
   /** Replaces the residual by the change. A pole follows its ring. */
   private step(r: Float64Array): void {
-    const { part, parts, matrix, diagonal } = this;
+    const { part, parts, matrix } = this;
+    const { diagonal } = matrix;
     const alpha = sipParameter(this.intervals, this.accel, ++this.iteration);
     parts.forEach((stencil, c) => {
       for (let node = 0; node < part.length; node++) part[node] = r[node * parts.length + c];

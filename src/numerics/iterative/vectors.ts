@@ -1,8 +1,4 @@
-import type { SparsePattern } from '../sparse/matrix.js';
-
-export interface SparseMatrix extends SparsePattern {
-  readonly values: Float64Array;
-}
+import type { SparseMatrix } from './arena.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -25,16 +21,6 @@ export function largestOf(x: Float64Array): number {
     largest = size;
   }
   return largest;
-}
-
-/** out = b − A x. */
-export function defect(matrix: SparseMatrix, b: Float64Array, x: Float64Array, out: Float64Array): void {
-  const { size, rowStarts, columns, values } = matrix;
-  for (let row = 0, entry = 0; row < size; row++) {
-    let sum = b[row];
-    for (const end = rowStarts[row + 1]; entry < end; entry++) sum -= values[entry] * x[columns[entry]];
-    out[row] = sum;
-  }
 }
 
 /** The 2-norm of r with each entry divided by its row's scale. */

@@ -1,6 +1,6 @@
 /** The difference equations of a whole grid: their residual, Jacobian and mass matrix. */
-import type { GridMatrix } from '../../../numerics/iterative/grid-matrix.js';
-import { entryOf, stencilPattern, type Coupling } from '../../../numerics/iterative/lattice.js';
+import { gridMatrix, type GridMatrix } from '../../../numerics/iterative/grid-matrix.js';
+import { entryOf, type Coupling } from '../../../numerics/iterative/lattice.js';
 import type { Compiled, KernelStore, KindKernels } from './kernels.js';
 import type { Layout, Run } from './layout.js';
 import type { BoxModel } from './model.js';
@@ -54,14 +54,7 @@ export class Assembly {
         ...new Map(all.map((coupling) => [`${coupling.component} ${coupling.offset.join()}`, coupling])).values(),
       ];
     });
-    const pattern = stencilPattern(lattice, couplings);
-    this.matrix = {
-      ...pattern,
-      values: new Float64Array(pattern.columns.length),
-      lattice,
-      couplings,
-      scales: new Float64Array(size),
-    };
+    const pattern = (this.matrix = gridMatrix(lattice, couplings));
 
     this.given = new Uint8Array(size);
     this.batches = runs.map((run) => {

@@ -21,7 +21,7 @@ const SAMPLES = [0, 0, 8, 3];
 const MOST_PIECES = 8;
 
 /** A number that changes wherever a formula switches in space, but for switches that move. */
-function signatureOf(formulas: readonly Expr[]): Expr {
+export function signatureOf(formulas: readonly Expr[]): Expr {
   const moves = (node: Expr): boolean =>
     ['unknown', 'counter', 'normal'].includes(node.kind) || (node.kind === 'variable' && node.axis === TIME);
   const switches = nodesOf(formulas, 'apply').filter(

@@ -1,6 +1,15 @@
 /** Richardson's estimate of the error in space, and the grid that it calls for. */
 import type { GridField } from '../../../field/field.js';
-import { componentOf, gridDistance, gridNorm, gridVolume, pointCount, type Axes } from '../../../field/grid.js';
+import {
+  componentOf,
+  gridDistance,
+  gridNorm,
+  gridPeak,
+  gridVolume,
+  pointCount,
+  type Axes,
+} from '../../../field/grid.js';
+import type { Problem } from '../../../problem/problem.js';
 import type { Demand, Snapshot } from '../../task.js';
 import { coarser, dofsOf, finer, intervalsOf, linesOf, type AxisPlan } from './mesh.js';
 import type { BoxModel } from './model.js';
@@ -60,6 +69,19 @@ export interface Shortfall {
   readonly order: number;
   readonly field: GridField;
 }
+
+/** With no `tol` line the tolerance follows an unknown that is smaller than 1, and its size is only now known. */
+export function demandFor({ steering }: Problem, asked: Demand, peaks: readonly number[]): Demand {
+  if (steering.tolerance) return asked;
+  const noise = 1e-14 * Math.max(...peaks);
+  return {
+    ...asked,
+    absolute: asked.absolute.map((value, k) => (peaks[k] > noise ? asked.level * Math.min(1, peaks[k]) : value)),
+  };
+}
+
+export const peaksOf = (field: GridField): number[] =>
+  Array.from({ length: field.components }, (_, k) => gridPeak(field, k).size);
 
 export function shortfallOf(field: GridField, { errors, orders }: Estimate, demand: Demand): Shortfall {
   const root = Math.sqrt(gridVolume(field));

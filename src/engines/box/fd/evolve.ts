@@ -7,7 +7,7 @@ import { contains, TIME } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Demand, type Pass, type Progress, type Restart, type Task } from '../../task.js';
 import { march } from '../../time/march.js';
 import { capFailure, describeGrid, dofsCap } from './caps.js';
-import { refined, shortfallOf, type Shortfall } from './estimate.js';
+import { demandFor, peaksOf, refined, shortfallOf, type Estimate, type Shortfall } from './estimate.js';
 import { floatingWarnings, imbalancesOf, requireBalance } from './findings.js';
 import { firstGrid } from './first-grid.js';
 import { ownerOf } from './model.js';
@@ -25,8 +25,8 @@ const SLACK = 10;
 const USUAL_WORK = 3e7;
 /** A text with a `tol` line is taken to be willing to wait longer. */
 const ASKED_WORK = 1.5e8;
-/** A run that breaks down is tried on a finer grid while it has fewer unknowns than this. */
-const RETRY_SIZE = 10_000;
+/** A run may break down only because a grid is too coarse. It is tried on a finer one while it has fewer unknowns than this. */
+const RETRY_SIZE = { numerical: 10_000, dynamics: 3000, cap: 0, problem: 0 };
 
 /** What one pass leaves for the next. */
 interface Settled {
@@ -99,7 +99,20 @@ function* runOn(
   checkStart(task, workshop, scheme, span.from);
   const even = Array.from({ length: LOOKS - 1 }, (_, i) => span.from + ((span.to - span.from) * (i + 1)) / LOOKS);
   const looks = watching ? [...even, ...outputTimes.filter((t) => t > span.from)].toSorted((a, b) => b - a) : [];
-  let worst: Shortfall | undefined;
+  const seen: { field: GridField; estimate: Estimate; slack: number }[] = [];
+  const judged = (): Shortfall | undefined => {
+    const peaks = [scheme.grids[0].fieldOf(scheme.initialValues()), ...seen.map(({ field }) => field)].map(peaksOf);
+    const wanted = demandFor(
+      problem,
+      asked,
+      unknowns.map((_, k) => Math.max(...peaks.map((own) => own[k]))),
+    );
+    const all = seen.map(({ field, estimate, slack }) => {
+      const found = shortfallOf(field, estimate, wanted);
+      return { ...found, excess: found.excess / slack };
+    });
+    return all.toSorted((a, b) => b.excess - a.excess).at(0);
+  };
   try {
     for (const step of march(task, span, {
       first: scheme,
@@ -109,17 +122,17 @@ function* runOn(
       while (!('again' in step) && step.t !== null && looks.length > 0 && looks[looks.length - 1] <= step.t) {
         const t = looks.pop() ?? span.to;
         const { field, spatialErrors } = step.snapshot(t);
-        const found = shortfallOf(field as GridField, { errors: spatialErrors, orders: scheme.latestOrders }, asked);
-        const excess = found.excess / (outputTimes.length > 1 && !outputTimes.includes(t) ? SLACK : 1);
-        if (!worst || excess > worst.excess) worst = { ...found, excess };
+        const slack = outputTimes.length > 1 && !outputTimes.includes(t) ? SLACK : 1;
+        if (field.kind === 'grid')
+          seen.push({ field, estimate: { errors: spatialErrors, orders: scheme.latestOrders }, slack });
       }
       yield step;
     }
   } catch (thrown) {
     if (!(thrown instanceof SolverFailure)) throw thrown;
-    return { worst, failure: thrown, dofs: scheme.dofs };
+    return { worst: judged(), failure: thrown, dofs: scheme.dofs };
   }
-  return { worst, dofs: scheme.dofs };
+  return { worst: judged(), dofs: scheme.dofs };
 }
 
 export function* evolve(task: Task, workshop: Workshop, options: BoxOptions, span: Interval): Pass {
@@ -139,7 +152,7 @@ export function* evolve(task: Task, workshop: Workshop, options: BoxOptions, spa
     counts.remeshes = remeshes;
     if (adapts || !settled) notes.set(NOTE, { axes } satisfies Settled);
     const { worst, failure, dofs } = yield* runOn(own, workshop, axes, span, adapts);
-    const retries = adapts && failure?.kind === 'numerical' && dofs < RETRY_SIZE && worst;
+    const retries = adapts && failure && dofs < RETRY_SIZE[failure.kind] && worst;
     if (failure && !retries) throw failure;
     if (!worst || (worst.excess <= ACCEPTED && !failure)) return;
 

@@ -2,7 +2,7 @@
 import type { GridField } from '../../../field/field.js';
 import { gridNorm } from '../../../field/grid.js';
 import { warning, type Diagnostic } from '../../../language/index.js';
-import { entryOf } from '../../../numerics/iterative/lattice.js';
+
 import type { Trouble } from '../../../numerics/time/system.js';
 import type { Problem } from '../../../problem/problem.js';
 import { ZERO } from '../../../symbolic/index.js';
@@ -97,7 +97,7 @@ export function dominanceWarnings(
     if (!iterative && !(convects && fixed)) return [];
     let [weak, byConvection] = [false, false];
     for (let row = c; row < size && !byConvection; row += components) {
-      const own = values[entryOf(matrix, row, row)];
+      const own = values[matrix.diagonal[row]];
       let others = 0;
       let alike = false;
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {

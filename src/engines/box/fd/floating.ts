@@ -3,7 +3,7 @@
  * O(h²). So A x = b − λ is solved, with a constant λ on each such unknown's rows, for the x of mean zero.
  */
 import type { GridMatrix, GridSolver, Log } from '../../../numerics/iterative/grid-matrix.js';
-import { entryOf } from '../../../numerics/iterative/lattice.js';
+
 import { addScaled, type Ending } from '../../../numerics/iterative/vectors.js';
 import { DenseMatrix } from '../../../numerics/linear/dense.js';
 
@@ -44,7 +44,7 @@ export class Floating implements GridSolver {
     this.responses = [];
     this.balanced = floating.every((c) => this.sumsToZero(c));
     if (this.balanced) return solver.factor(floating);
-    for (const row of this.anchors) matrix.values[entryOf(matrix, row, row)] *= 2;
+    for (const row of this.anchors) matrix.values[matrix.diagonal[row]] *= 2;
     return solver.factor();
   }
 

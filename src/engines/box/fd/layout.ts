@@ -29,7 +29,9 @@ export class Layout {
   readonly runs: Run[] = [];
   /** By axis and side, the distance to each node's neighbour; 0 where it has none. */
   readonly spacings: readonly (readonly Float64Array[])[];
+  /** The spacings are equal along the first axis, and along every axis. */
   readonly uniform: boolean;
+  readonly even: boolean;
   /** By node, the size of its cell as a multiple of the mean; 0 outside a region. */
   readonly volumes: Float64Array;
   /** The size of the mean cell. */
@@ -58,6 +60,7 @@ export class Layout {
       return lines.every((x, i) => Math.abs(x - lines[0] - i * mean) <= 1e-10 * mean) ? mean : 0;
     });
     this.uniform = even[0] > 0;
+    this.even = even.every((spacing) => spacing > 0);
     this.spacings = axes.map((lines, axis) => {
       const above = lines.map((x, i) => (i + 1 < lines.length ? even[axis] || lines[i + 1] - x : 0));
       return [above.map((_, i) => above[i - 1] ?? (space[axis].periodic ? above[lines.length - 2] : 0)), above];

@@ -24,7 +24,7 @@ function directFor(problem: Problem, matrix: GridMatrix): GridDirect | number {
 
 /** Multigrid within Bi-CGSTAB, and the direct solver for the matrices that defeat it. */
 class Automatic implements GridSolver {
-  private multigrid: MultigridSolver;
+  private readonly multigrid: MultigridSolver;
   private direct: GridDirect | number | undefined;
   private floating: readonly number[] | undefined;
   private failures = 0;
@@ -35,7 +35,8 @@ class Automatic implements GridSolver {
     private readonly problem: Problem,
     private readonly matrix: GridMatrix,
   ) {
-    this.multigrid = this.iterative();
+    const { time, space } = problem;
+    this.multigrid = new MultigridSolver(matrix, time ? IN_TIME : { ...STEADY, directSize: DIRECT_SIZE[space.length] });
   }
 
   factor(floating?: readonly number[]): boolean {
@@ -51,19 +52,11 @@ class Automatic implements GridSolver {
       if (!this.fallBack()) {
         if (this.direct instanceof GridDirect) b.fill(NaN);
         if (this.direct instanceof GridDirect || this.problem.time) return ending;
-        this.multigrid = this.iterative(LAST_RESORT);
-        this.multigrid.factor(this.floating);
-        return yield* this.multigrid.solve(b, reduction, log);
+        return yield* this.multigrid.solve(b, reduction, log, LAST_RESORT);
       }
     }
     if (this.direct instanceof GridDirect) this.direct.apply(b);
     return 'converged';
-  }
-
-  private iterative(maxCycles?: number): MultigridSolver {
-    const { time, space } = this.problem;
-    const settings = time ? IN_TIME : { ...STEADY, directSize: DIRECT_SIZE[space.length] };
-    return new MultigridSolver(this.matrix, { ...settings, maxCycles: maxCycles ?? settings.maxCycles });
   }
 
   private fallBack(): boolean {

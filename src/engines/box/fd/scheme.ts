@@ -13,7 +13,10 @@ import { AUTOMATIC, readSolver } from './options.js';
 import { GridSystem, type Workshop } from './system.js';
 
 /** The reduction of a linear solve within a step, whose Newton iteration makes up the rest. SIP stops on its change, which understates its error. */
-const IN_A_STEP = { automatic: 1e-2, direct: 0, multigrid: 1e-4, sip: 1e-5 };
+const IN_A_STEP = { automatic: 5e-2, direct: 0, multigrid: 1e-4, sip: 1e-5 };
+
+/** Radau's method chains its solves, so their errors add up. */
+const IN_A_STAGE = 2e-2;
 
 const isRate = (node: Expr): boolean => node.kind === 'unknown' && node.orders[TIME] > 0;
 
@@ -34,7 +37,7 @@ export class GridScheme implements Scheme, ImplicitSystem {
   private initial: Float64Array | undefined;
 
   constructor(
-    { problem, counts, checking }: Task,
+    { problem, counts, checking, stepping }: Task,
     private readonly workshop: Workshop,
     axes: Axes,
   ) {
@@ -45,7 +48,7 @@ export class GridScheme implements Scheme, ImplicitSystem {
     this.grids[0].counts = counts;
     this.dofs = this.grids[0].dofs;
     for (const grid of this.grids) {
-      grid.reduction = IN_A_STEP[grid.choice.name];
+      grid.reduction = Math.min(IN_A_STEP[grid.choice.name], stepping.name === 'radau' ? IN_A_STAGE : 1);
       this.starts.push(this.starts[this.starts.length - 1] + grid.size);
     }
     this.size = this.starts[this.grids.length];

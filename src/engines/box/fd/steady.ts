@@ -5,7 +5,7 @@ import { warning, type Diagnostic } from '../../../language/index.js';
 import { SolverFailure, type Pass, type Progress, type Snapshot, type Task } from '../../task.js';
 import { capFailure, dofsCap } from './caps.js';
 import { cellValues } from './cuts.js';
-import { companionsOf, refined, richardson, shortfallOf, snapshotOf } from './estimate.js';
+import { companionsOf, demandFor, peaksOf, refined, richardson, shortfallOf, snapshotOf } from './estimate.js';
 import {
   dominanceWarnings,
   floatingWarnings,
@@ -86,7 +86,7 @@ class Steady {
         [answer, ...companions].map(({ imbalances }) => imbalances),
       );
       const estimate = richardson(model, answer.field, fields);
-      const shortfall = shortfallOf(answer.field, estimate, demand);
+      const shortfall = shortfallOf(answer.field, estimate, demandFor(problem, demand, peaksOf(answer.field)));
       const { excess } = shortfall;
       const next =
         options.adapt && excess > ACCEPTED
@@ -140,7 +140,9 @@ class Steady {
       ...this.unfinished(copied(answer.field), dofs),
       ...structuredClone(history),
     }));
-    return { answer, dofs, history, warnings: dominanceWarnings(workshop.model, system, !options.adapt) };
+    const warnings = dominanceWarnings(workshop.model, system, !options.adapt);
+    system.assembly.matrix.arena.release();
+    return { answer, dofs, history, warnings };
   }
 
   private unfinished(field: GridField, dofs: number): Snapshot {
@@ -161,7 +163,9 @@ class Steady {
     try {
       const system = new GridSystem(this.workshop, axes, AUTOMATIC);
       system.reduction = FOR_ESTIMATE;
-      return yield* this.solveOn(system, seed, false);
+      const solved = yield* this.solveOn(system, seed, false);
+      system.assembly.matrix.arena.release();
+      return solved;
     } catch (thrown) {
       if (thrown instanceof SolverFailure) return undefined;
       throw thrown;

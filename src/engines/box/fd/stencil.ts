@@ -29,6 +29,7 @@ import {
   type Expr,
   type ExprOf,
 } from '../../../symbolic/index.js';
+import { signatureOf } from './cuts.js';
 import { coefficient, derivativeOf, type BoxModel } from './model.js';
 
 /**
@@ -265,27 +266,65 @@ export class Differences {
   private divergence(flux: Expr, axis: Axis, upwinded: number | undefined, lean: Expr): Expr {
     const [below, above] = [0, 1].map((side) => {
       const beside = this.kind.sides[axis][side];
-      if (beside === 'open') return this.atMidpoint(flux, axis, side, upwinded, lean);
+      if (beside === 'open')
+        return total(
+          this.partsOfFace(flux, axis).map(({ share, point }) =>
+            mul(share, this.atMidpoint(flux, axis, side, point, upwinded, lean)),
+          ),
+        );
       return typeof beside === 'string' ? ZERO : this.atNode(expand(flux), undefined, [axis]);
     });
     return over(sub(above, below), mul(HALF, total(this.openSides(axis).map((side) => this.spacing(axis, side)))));
   }
 
-  private atMidpoint(flux: Expr, axis: Axis, side: number, upwinded?: number, lean: Expr = ZERO): Expr {
+  /**
+   * Where on a side of the cell a flux is taken, by the other axes. It must be the same from both nodes, so it is not
+   * shifted as the equation may be. A flux that switches is taken on each half of the side, since a jump may part them.
+   */
+  private partsOfFace(flux: Expr, axis: Axis): { share: Expr; point: Expr[] }[] {
+    const switches = signatureOf([flux]);
+    return this.model.axes.reduce<{ share: Expr; point: Expr[] }[]>(
+      (parts, other) => {
+        const halved =
+          other !== axis &&
+          (this.kind.sides[other][0] === 'axis' || contains(switches, (node) => node === variable(other)));
+        if (!halved)
+          return parts.map(({ share, point }) => ({ share, point: [...point, this.geometry(other, POSITION)] }));
+        const open = this.openSides(other);
+        const width = total(open.map((side) => this.spacing(other, side)));
+        return parts.flatMap(({ share, point }) =>
+          open.map((side) => ({
+            share: mul(share, div(this.spacing(other, side), width)),
+            point: [...point, this.towards(other, side, number(0.25))],
+          })),
+        );
+      },
+      [{ share: ONE, point: [] }],
+    );
+  }
+
+  private atMidpoint(
+    flux: Expr,
+    axis: Axis,
+    side: number,
+    point: readonly Expr[],
+    upwinded?: number,
+    lean: Expr = ZERO,
+  ): Expr {
     const there = moved(HERE, axis, side);
     const pointwise = (body: Expr, offset: Offset, position: Expr): Expr =>
       placed(body, (node) => {
         if (node.kind === 'unknown') return tap(node.index, offset, node.orders[TIME]);
-        return node.kind === 'variable' && node.axis !== axis ? this.coordinate(node.axis) : position;
+        return node.kind === 'variable' && node.axis !== axis ? point[node.axis] : position;
       });
     const differentiates = (node: Expr): boolean =>
       node.kind === 'held' || (node.kind === 'unknown' && spaceOrderOf(node.orders) > 0);
     return placed(flux, (node) => {
-      if (node.kind === 'variable')
-        return node.axis === axis ? this.towards(axis, side, HALF) : this.coordinate(node.axis);
+      if (node.kind === 'variable') return node.axis === axis ? this.towards(axis, side, HALF) : point[node.axis];
       if (node.kind === 'held') {
         const [body] = node.args;
-        if (node.axis !== axis || contains(body, differentiates)) return this.atMidpoint(expand(node), axis, side);
+        if (node.axis !== axis || contains(body, differentiates))
+          return this.atMidpoint(expand(node), axis, side, point);
         const [near, far] = [
           pointwise(body, HERE, this.geometry(axis, POSITION)),
           pointwise(body, there, this.towards(axis, side, ONE)),
@@ -303,8 +342,8 @@ export class Differences {
         (inner) => inner.kind === 'held' || (inner.kind === 'unknown' && spaceOrderOf(inner.orders) > 1),
       )
         ? this.atNode(lean)
-        : this.atMidpoint(lean, axis, side);
-      const forward = apply('less', ZERO, mul(factor, this.atMidpoint(partial(flux, node), axis, side)));
+        : this.atMidpoint(lean, axis, side, point);
+      const forward = apply('less', ZERO, mul(factor, this.atMidpoint(partial(flux, node), axis, side, point)));
       return apply('if', forward, ends[side], ends[1 - side]);
     });
   }

@@ -2,7 +2,7 @@
 import type { GridField } from '../../../field/field.js';
 import { componentOf, integrate, pointCount, ruleOf, sampleOn, type Axes } from '../../../field/grid.js';
 import { SEVEN_POINTS, type GridSolver, type Log } from '../../../numerics/iterative/grid-matrix.js';
-import { diagonalEntries } from '../../../numerics/iterative/lattice.js';
+
 import { finish, largestOf } from '../../../numerics/iterative/vectors.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import type { Counts } from '../../task.js';
@@ -44,7 +44,7 @@ export class GridSystem implements ImplicitSystem {
   /** 1 for each entry of v that is in use. */
   readonly moving: Uint8Array;
   private readonly linear: GridSolver;
-  private readonly diagonal: Int32Array;
+
   private readonly multipliers: Float64Array;
   private shift = 0;
 
@@ -67,7 +67,7 @@ export class GridSystem implements ImplicitSystem {
     this.moving = given
       .subarray(0, accelerates ? size : 0)
       .map((fixed, row) => Number(!fixed && problem.unknowns[row % components].timeOrder > 1));
-    this.diagonal = diagonalEntries(matrix);
+
     this.multipliers = new Float64Array(size);
     this.solver = solverFor(problem, matrix, choice);
     this.linear = floating.length > 0 ? new Floating(this.solver, matrix, layout.volumes, floating) : this.solver;
@@ -145,15 +145,18 @@ export class GridSystem implements ImplicitSystem {
     const axes = lines.map((own, axis) => Float64Array.from([is, js, ks][axis], (i) => own[i]));
     const count = pointCount(axes);
     const values = new Float64Array(count * components);
-    let to = 0;
-    for (const k of ks) {
-      for (const j of js) {
-        const [first, base] = [lattice.node(0, j, k), lattice.node(1, j, k) - 1];
-        for (let p = 0; p < is.length; p++, to++) {
-          const node = is[p] === 0 || is[p] === lattice.counts[0] ? first : base + is[p];
-          for (let c = 0; c < components; c++)
-            values[c * count + to] = volumes[node] > 0 ? y[node * components + c] : NaN;
-        }
+    const nx = lattice.counts[0];
+    for (let line = 0; line < js.length * ks.length * components; line++) {
+      const [j, k, c] = [
+        js[line % js.length],
+        ks[Math.floor(line / js.length) % ks.length],
+        Math.floor(line / (js.length * ks.length)),
+      ];
+      const first = lattice.node(0, j, k);
+      const base = lattice.node(1, j, k) - 1;
+      for (let p = 0, to = line * is.length; p < is.length; p++, to++) {
+        const node = is[p] === 0 || is[p] === nx ? first : base + is[p];
+        values[to] = volumes[node] > 0 ? y[node * components + c] : NaN;
       }
     }
     const { coordinates } = model.problem;
@@ -202,15 +205,24 @@ export class GridSystem implements ImplicitSystem {
    * gets the largest diagonal entry, sign included, without which multigrid diverges.
    */
   private scaleRows(): void {
-    const { multipliers, diagonal, choice } = this;
+    const { multipliers, choice } = this;
+    const { floating, radial, problem } = this.workshop.model;
+    // MGD1 as published halves no row on a face. It is kept so where nothing else calls for the volumes.
+    const published =
+      choice.name === 'multigrid' &&
+      this.layout.even &&
+      !radial &&
+      !problem.region &&
+      !problem.time &&
+      floating.length === 0;
     const { volumes } = this.layout;
     const { given, matrix } = this.assembly;
-    const { rowStarts, values, scales, size, lattice } = matrix;
+    const { rowStarts, values, scales, size, lattice, diagonal } = matrix;
     const { components } = lattice;
     for (let c = 0; c < components; c++) {
       let largest = 0;
       for (let row = c, node = 0; row < size; row += components, node++) {
-        const own = volumes[node] * values[diagonal[row]];
+        const own = (published ? 1 : volumes[node]) * values[diagonal[row]];
         if (!given[row] && Math.abs(own) > Math.abs(largest)) largest = own;
       }
       largest ||= 1;
@@ -218,7 +230,11 @@ export class GridSystem implements ImplicitSystem {
       const unit =
         components > 1 && !('tol' in choice && choice.tol) ? Math.abs(largest) * (this.workshop.sizes[c] || 1) : 1;
       for (let row = c, node = 0; row < size; row += components, node++) {
-        const multiplier = (multipliers[row] = given[row] ? largest / (values[diagonal[row]] || 1) : volumes[node]);
+        const multiplier = (multipliers[row] = given[row]
+          ? largest / (values[diagonal[row]] || 1)
+          : published
+            ? 1
+            : volumes[node]);
         scales[row] = given[row] ? unit : unit * multiplier;
         if (multiplier !== 1)
           for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) values[entry] *= multiplier;

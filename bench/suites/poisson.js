@@ -1,0 +1,83 @@
+// Poisson's equation on a square, from text to answer: against SciPy's SuperLU, and as the mesh grows.
+import { spawnSync } from 'node:child_process';
+import { execute } from '../../bin/tasks/steps.js';
+
+/** @param {number} intervals @param {string} solver */
+const text = (intervals, solver) => `
+x in [0, 1]
+y in [0, 1]
+-lap(u) = 2*pi^2*sin(pi*x)*sin(pi*y)
+u = 0 on boundary
+exact u = sin(pi*x)*sin(pi*y)
+method fd adapt=off
+mesh ${intervals}, ${intervals}
+solver ${solver}
+`;
+
+const MULTIGRID = 'multigrid tol=1e-6';
+
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** @param {(string | number)[]} cells */
+const printRow = ([name, ...figures]) =>
+  console.log(String(name).padEnd(14) + figures.map((figure) => String(figure).padStart(12)).join(''));
+
+/** @param {number} intervals @param {string} solver @param {string} [python] */
+function measure(intervals, solver, python) {
+  const peer = python && { command: python, args: ['bench/peers/poisson.py'] };
+  const input = JSON.stringify({ text: text(intervals, solver), peer });
+  const env = { ...process.env, OMP_NUM_THREADS: '1' };
+  /** @type {import('../measure.js').Measurement} */
+  const { result, cold, warm, peakBytes, peerRuns } = JSON.parse(
+    execute(process.execPath, ['bench/measure.js'], { input, env, stdio: ['pipe', 'pipe', 'inherit'] }),
+  );
+  if (result.status !== 'ok') throw new Error(result.diagnostics.map(({ message }) => message).join(' '));
+  const [{ dofs, errors }] = result.outputs;
+  const peerSeconds = median(peerRuns.map(({ seconds }) => seconds));
+  return {
+    seconds: median(warm),
+    cold,
+    peakBytes,
+    dofs,
+    error: errors?.u.l2 ?? NaN,
+    cycles: result.stats.iterations,
+    peerSeconds,
+  };
+}
+
+export default () => {
+  const python = ['python3', '/usr/bin/python3'].find(
+    (command) => spawnSync(command, ['-c', 'import scipy']).status === 0,
+  );
+  console.log('\nPoisson on 512 by 512 intervals, with its estimate and true error. Error: the L2 norm.');
+  printRow(['', 'warm s', 'cold s', 'error', 'peak MB', 'SuperLU s', 'time / peer']);
+  for (const solver of [MULTIGRID, 'direct']) {
+    const { seconds, cold, error, peakBytes, peerSeconds } = measure(512, solver, python);
+    const ratio = python ? [peerSeconds.toFixed(3), (seconds / peerSeconds).toFixed(2)] : ['-', '-'];
+    printRow([
+      solver.split(' ')[0],
+      seconds.toFixed(3),
+      cold.toFixed(3),
+      error.toExponential(1),
+      Math.round(peakBytes / 1e6),
+      ...ratio,
+    ]);
+  }
+  if (!python) console.log('Install Python 3 with SciPy to time the peer too.');
+
+  console.log('\nMultigrid as the mesh grows. Bytes an unknown: the peak, less that of 16 by 16 intervals.');
+  printRow(['intervals', 'warm s', 'cycles', 'peak MB', 'ns / unknown', 'B / unknown']);
+  const idle = measure(16, MULTIGRID).peakBytes;
+  for (const intervals of [256, 512, 1024]) {
+    const { seconds, cycles, peakBytes, dofs } = measure(intervals, MULTIGRID);
+    printRow([
+      `${intervals}²`,
+      seconds.toFixed(3),
+      cycles,
+      Math.round(peakBytes / 1e6),
+      Math.round((1e9 * seconds) / dofs),
+      Math.round((peakBytes - idle) / dofs),
+    ]);
+  }
+};

@@ -1,0 +1,168 @@
+// AssemblyScript: the loops over compressed rows, which run about three times as fast without JavaScript's checks of
+// bounds. All addresses are in bytes. A matrix is three of them: its row starts, its columns and its values.
+
+/** A pivot below this share of its diagonal entry, as the last of a singular matrix is, is replaced by that entry. */
+const TINY_PIVOT: f64 = 1e-10;
+
+function whole(array: usize, i: i32): i32 {
+  return load<i32>(array + ((<usize>i) << 2));
+}
+
+function real(array: usize, i: i32): f64 {
+  return load<f64>(array + ((<usize>i) << 3));
+}
+
+function putWhole(array: usize, i: i32, value: i32): void {
+  store<i32>(array + ((<usize>i) << 2), value);
+}
+
+function put(array: usize, i: i32, value: f64): void {
+  store<f64>(array + ((<usize>i) << 3), value);
+}
+
+/** out = A x */
+export function multiply(size: i32, starts: usize, columns: usize, values: usize, x: usize, out: usize): void {
+  for (let row = 0, entry = 0; row < size; row++) {
+    let sum: f64 = 0;
+    for (const end = whole(starts, row + 1); entry < end; entry++)
+      sum += real(values, entry) * real(x, whole(columns, entry));
+    put(out, row, sum);
+  }
+}
+
+/** out = b − A x */
+export function defect(size: i32, starts: usize, columns: usize, values: usize, b: usize, x: usize, out: usize): void {
+  for (let row = 0, entry = 0; row < size; row++) {
+    let sum = real(b, row);
+    for (const end = whole(starts, row + 1); entry < end; entry++)
+      sum -= real(values, entry) * real(x, whole(columns, entry));
+    put(out, row, sum);
+  }
+}
+
+/** Writes the transpose, of `width` rows, to arrays that hold zeros. */
+export function transpose(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  width: i32,
+  outStarts: usize,
+  outColumns: usize,
+  outValues: usize,
+): void {
+  for (let entry = whole(starts, size) - 1; entry >= 0; entry--)
+    putWhole(outStarts, whole(columns, entry), whole(outStarts, whole(columns, entry)) + 1);
+  for (let row = 0; row < width; row++) putWhole(outStarts, row + 1, whole(outStarts, row + 1) + whole(outStarts, row));
+  for (let row = size - 1; row >= 0; row--) {
+    for (let entry = whole(starts, row); entry < whole(starts, row + 1); entry++) {
+      const to = whole(outStarts, whole(columns, entry)) - 1;
+      putWhole(outStarts, whole(columns, entry), to);
+      putWhole(outColumns, to, row);
+      put(outValues, to, real(values, entry));
+    }
+  }
+}
+
+/** The values of C = R A P, whose pattern holds every entry of the product. `sums` is a row of zeros, and stays so. */
+export function galerkin(
+  size: i32,
+  rStarts: usize,
+  rColumns: usize,
+  rValues: usize,
+  aStarts: usize,
+  aColumns: usize,
+  aValues: usize,
+  pStarts: usize,
+  pColumns: usize,
+  pValues: usize,
+  cStarts: usize,
+  cColumns: usize,
+  cValues: usize,
+  sums: usize,
+): void {
+  for (let row = 0; row < size; row++) {
+    for (let r = whole(rStarts, row), lastChild = whole(rStarts, row + 1); r < lastChild; r++) {
+      const child = whole(rColumns, r);
+      const weight = real(rValues, r);
+      for (let a = whole(aStarts, child), last = whole(aStarts, child + 1); a < last; a++) {
+        const part = weight * real(aValues, a);
+        if (part === 0) continue;
+        const column = whole(aColumns, a);
+        for (let p = whole(pStarts, column), end = whole(pStarts, column + 1); p < end; p++) {
+          const parent = whole(pColumns, p);
+          put(sums, parent, real(sums, parent) + part * real(pValues, p));
+        }
+      }
+    }
+    for (let entry = whole(cStarts, row); entry < whole(cStarts, row + 1); entry++) {
+      put(cValues, entry, real(sums, whole(cColumns, entry)));
+      put(sums, whole(cColumns, entry), 0);
+    }
+  }
+}
+
+/**
+ * Incomplete LU, in place on a copy of the values, with the reciprocals of the pivots on the diagonal. If `lumped` is the
+ * number of components and not 0, fill that has no place goes to the same component at the row's own node.
+ * `entryAt` is a row of work that first holds −1.
+ */
+export function factor(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  factors: usize,
+  diagonal: usize,
+  entryAt: usize,
+  lumped: i32,
+): void {
+  for (let row = 0; row < size; row++) {
+    const start = whole(starts, row);
+    const end = whole(starts, row + 1);
+    const own = whole(diagonal, row);
+    const given = real(factors, own);
+    for (let entry = start; entry < end; entry++) putWhole(entryAt, whole(columns, entry), entry);
+    for (let entry = start; entry < own; entry++) {
+      const earlier = whole(columns, entry);
+      const multiplier = real(factors, entry) * real(factors, whole(diagonal, earlier));
+      put(factors, entry, multiplier);
+      if (multiplier === 0) continue;
+      for (let upper = whole(diagonal, earlier) + 1, last = whole(starts, earlier + 1); upper < last; upper++) {
+        let target = whole(entryAt, whole(columns, upper));
+        if (target < start || target >= end) {
+          if (lumped === 0) continue;
+          target = whole(entryAt, row - (row % lumped) + (whole(columns, upper) % lumped));
+          if (target <= entry || target >= end) continue;
+        }
+        put(factors, target, real(factors, target) - multiplier * real(factors, upper));
+      }
+    }
+    const pivot = real(factors, own);
+    put(factors, own, 1 / (abs(pivot) > TINY_PIVOT * abs(given) ? pivot : given));
+  }
+}
+
+/** out = (LU)⁻¹ b; the two may be the same array. The nearest neighbour comes last, since it is the one to wait for. */
+export function substitute(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  factors: usize,
+  diagonal: usize,
+  b: usize,
+  out: usize,
+): void {
+  for (let row = 0; row < size; row++) {
+    let sum = real(b, row);
+    for (let entry = whole(starts, row), own = whole(diagonal, row); entry < own; entry++)
+      sum -= real(factors, entry) * real(out, whole(columns, entry));
+    put(out, row, sum);
+  }
+  for (let row = size - 1; row >= 0; row--) {
+    const own = whole(diagonal, row);
+    let sum = real(out, row);
+    for (let entry = whole(starts, row + 1) - 1; entry > own; entry--)
+      sum -= real(factors, entry) * real(out, whole(columns, entry));
+    put(out, row, sum * real(factors, own));
+  }
+}
