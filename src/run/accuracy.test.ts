@@ -140,6 +140,12 @@ test.each([
   expect(said(await solve(text))).toMatch(words);
 });
 
+test('a moving source with sharp edges gives all its heat, in few steps', async () => {
+  const { outputs, stats } = await solve(insulated('u_t = 0.01*u_xx + if(abs(x - 0.1 - 0.8*t) < 0.01, 50, 0)', 1));
+  expect(outputs[0].reports.heat).toBeCloseTo(1, 3);
+  expect(stats.steps).toBeLessThan(20_000);
+});
+
 test('an output at the start time is the initial value itself', async () => {
   const result = await solve(
     lines(

@@ -6,6 +6,7 @@ import { march } from '../../time/march.js';
 import { boundaryLayers, featuresOf, fittedMesh, fixedPoints, givenMesh } from '../first-mesh.js';
 import { initialValues } from '../initial-values.js';
 import { absoluteTolerances, lineModel, type LineModel } from '../model.js';
+import { withSoftEdges } from '../moving-edges.js';
 import { pseudoMass, withGuesses } from '../steady.js';
 import type { Basis } from './bases.js';
 import type { CollocationOptions } from './descriptor.js';
@@ -43,7 +44,7 @@ export function* solveByCollocation(
 ): Pass {
   const { problem, demand, checking } = task;
   const { time, steering } = problem;
-  const model = time ? lineModel(problem) : withGuesses(lineModel(problem));
+  const model = time ? lineModel(withSoftEdges(lineModel(problem), demand.level)) : withGuesses(lineModel(problem));
   // A higher degree is cheaper in a much tighter pass, and makes a check less like the answer.
   const raise = options.adapt
     ? Math.min(2, Math.floor(1e-9 + Math.log(task.asked.level / demand.level) / Math.log(DEGREE_GAIN)))
