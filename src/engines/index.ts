@@ -6,10 +6,11 @@ import { bspline, monomial } from './line/collocation/descriptor.js';
 import { FLUX_ENGINES } from './line/flux/descriptors.js';
 import { hermite } from './line/hermite/descriptor.js';
 import { ode } from './ode/descriptor.js';
+import { dg } from './plane/dg/descriptor.js';
 
 const FD_SUMMARY = 'Conservative differences of order 2: on moving points along a line, and on a grid in a box';
 const withBoxes = (engine: Engine): Engine =>
   engine.name === boxFd.name ? byDimension(engine, boxFd, FD_SUMMARY) : engine;
 
 /** With no `method` line, a problem gets the first of these that has no objection. */
-export const ENGINES: readonly Engine[] = [bspline, osc, ...FLUX_ENGINES.map(withBoxes), hermite, monomial, ode];
+export const ENGINES: readonly Engine[] = [bspline, osc, dg, ...FLUX_ENGINES.map(withBoxes), hermite, monomial, ode];

@@ -3,6 +3,7 @@ import type { Field } from '../field/field.js';
 import type { Problem } from '../problem/problem.js';
 import { gridGauge } from './grid/gauge.js';
 import { lineGauge } from './line/gauge.js';
+import { gridOrPlane, planeGauge } from './plane/gauge.js';
 import type { Norms } from './result.js';
 
 /** Measures the solutions of one problem, whichever engine made them. There is one kind for each kind of field. */
@@ -24,7 +25,12 @@ export interface Gauge {
 }
 
 export function gaugeFor(problem: Problem): Gauge {
-  const gauge = problem.space.length < 2 ? lineGauge(problem) : gridGauge(problem);
+  const gauge =
+    problem.space.length < 2
+      ? lineGauge(problem)
+      : problem.space.length === 2
+        ? gridOrPlane(gridGauge(problem), planeGauge(problem))
+        : gridGauge(problem);
   return {
     ...gauge,
     reports: (snapshot, t, step) => [...gauge.reports(snapshot, t, step), ...(snapshot.figures ?? [])],

@@ -1,0 +1,208 @@
+/** A weak form on a space as F(t, y, y') = 0, with its linear algebra. */
+import { modeIntegrals } from '../../../numerics/forest/transfer.js';
+import type { ImplicitSystem } from '../../../numerics/time/system.js';
+import { assembleJacobian, assembleResidual, BlockPattern, load, type Levels } from './assembly.js';
+import { BlockSolver } from './block-solver.js';
+import type { Space } from './space.js';
+
+export interface Setting {
+  /** By unknown, whether it is of second order in time. */
+  readonly accelerates: readonly boolean[];
+  /** The unknowns that only derivatives fix. */
+  readonly floating: readonly number[];
+  /** By unknown, its diffusion. In a steady problem, also the factor of the u_t that pseudo-time adds. */
+  readonly diffusion: readonly number[];
+  readonly pseudoMass?: readonly number[];
+}
+
+/** The entries of a matrix that are not rounding noise, with their places in the full pattern. */
+interface Thin {
+  readonly rows: Int32Array;
+  readonly entries: Int32Array;
+  readonly values: Float64Array;
+}
+
+function thinned({ rowStarts, size }: BlockPattern, full: Float64Array): Thin {
+  const [rows, entries]: number[][] = [[], []];
+  for (let row = 0; row < size; row++) {
+    let largest = 0;
+    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+      if (Math.abs(full[k]) > largest) largest = Math.abs(full[k]);
+    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
+      if (Math.abs(full[k]) <= 1e-13 * largest) continue;
+      rows.push(row);
+      entries.push(k);
+    }
+  }
+  return {
+    rows: Int32Array.from(rows),
+    entries: Int32Array.from(entries),
+    values: Float64Array.from(entries, (k) => full[k]),
+  };
+}
+
+interface Algebra {
+  readonly pattern: BlockPattern;
+  readonly solver: BlockSolver;
+  readonly values: Float64Array;
+  /** ∂F/∂u where that is constant, and the derivatives by u_t and u_tt. */
+  stiffness?: Float64Array;
+  readonly masses: (Thin | undefined)[];
+}
+
+/**
+ * y is the space's unknowns, followed by v = u_t for those of second order in time. The rows u' − v = 0 are eliminated in
+ * `solve`, so a wave costs the factors of one unknown.
+ *
+ * The mean of a floating unknown's equation is taken out, and kept as its `imbalance`; the unknown's first entry is held at zero.
+ */
+export class PlaneSystem implements ImplicitSystem {
+  readonly size: number;
+  readonly owner: Int32Array;
+  /** For each entry of v, that of u. */
+  readonly twins: Int32Array;
+  readonly imbalance: Float64Array;
+  private algebra: Algebra | undefined;
+  private shift = 0;
+  private readonly rate: Float64Array;
+  private readonly acceleration: Float64Array;
+  /** For each floating unknown, the integral of each basis function over the area. */
+  private readonly means: readonly Float64Array[];
+
+  constructor(
+    readonly space: Space,
+    private readonly setting: Setting,
+  ) {
+    const own = new Int32Array(space.size);
+    for (let cell = 0; cell < space.degrees.length; cell++)
+      for (let c = 1; c < space.components; c++) own.fill(c, space.start(cell, c), space.start(cell, c + 1));
+    this.twins = own.map((_, i) => i).filter((i) => setting.accelerates[own[i]]);
+    this.size = space.size + this.twins.length;
+    this.owner = new Int32Array(this.size).fill(-1);
+    this.owner.set(own);
+    [this.rate, this.acceleration] = [new Float64Array(space.size), new Float64Array(space.size)];
+    this.imbalance = new Float64Array(setting.floating.length);
+    this.means = setting.floating.map((c) => {
+      const means = new Float64Array(space.size);
+      space.degrees.forEach((degree, cell) =>
+        means.set(modeIntegrals(space.tiling, cell, degree), space.start(cell, c)),
+      );
+      return space.rescaled(means, 1).map((value) => value / space.area);
+    });
+  }
+
+  /** They hold until the next call. */
+  levels(y: Float64Array, yp: Float64Array): Levels {
+    const { twins, rate, acceleration, space } = this;
+    if (twins.length === 0) return [y, yp, acceleration];
+    rate.set(yp.subarray(0, space.size));
+    for (let k = 0; k < twins.length; k++) {
+      rate[twins[k]] = y[space.size + k];
+      acceleration[twins[k]] = yp[space.size + k];
+    }
+    return [y, rate, acceleration];
+  }
+
+  /** y with the mean of each floating unknown taken out. */
+  centred(y: Float64Array): Float64Array {
+    const { space } = this;
+    const out = this.means.length > 0 ? y.slice() : y;
+    this.setting.floating.forEach((c, k) => {
+      const mean = this.means[k].reduce((sum, weight, i) => sum + weight * y[i], 0);
+      space.scales.forEach((scale, cell) => (out[space.start(cell, c)] -= mean / scale));
+    });
+    return out;
+  }
+
+  residual(t: number, y: Float64Array, yp: Float64Array, out: Float64Array): void {
+    const { space, twins, setting } = this;
+    assembleResidual(space, t, this.levels(y, yp), out);
+    for (let k = 0; k < twins.length; k++) out[space.size + k] = yp[twins[k]] - y[space.size + k];
+    setting.floating.forEach((c, k) => {
+      const sum = space.scales.reduce((sofar, scale, cell) => sofar + out[space.start(cell, c)] / scale, 0);
+      this.imbalance[k] = sum / space.area;
+      this.means[k].forEach((weight, i) => (out[i] -= sum * weight));
+      out[space.start(0, c)] += this.pin(c) * y[space.start(0, c)];
+    });
+    if (setting.pseudoMass) for (let i = 0; i < space.size; i++) out[i] += this.pseudoMass(i) * yp[i];
+  }
+
+  factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean {
+    const { space, setting } = this;
+    const algebra = (this.algebra ??= this.newAlgebra());
+    const { pattern, values, masses } = algebra;
+    const jacobians = [0, 1, 2].map((level) => space.batches.map(({ term }) => term.jacobians[level]));
+    const constant = jacobians.map((own) => own.every((jacobian) => jacobian.constant));
+    if (constant.includes(false)) for (const batch of space.batches) load(space, batch, this.levels(y, yp));
+    for (const level of [1, 2]) {
+      if ((constant[level] && masses[level]) || jacobians[level].every(({ couplings }) => couplings.length === 0))
+        continue;
+      assembleJacobian(space, pattern, t, level, values.fill(0));
+      masses[level] = thinned(pattern, values);
+    }
+    if (algebra.stiffness) values.set(algebra.stiffness);
+    else assembleJacobian(space, pattern, t, 0, values.fill(0));
+    if (constant[0] && !setting.pseudoMass) algebra.stiffness ??= values.slice();
+    masses.forEach((mass, level) =>
+      mass?.entries.forEach((entry, k) => (values[entry] += shift ** level * mass.values[k])),
+    );
+    const diagonal = (cell: number, row: number): number =>
+      pattern.rowStarts[row] + pattern.place(cell, cell) + row - pattern.firsts[cell];
+    for (const c of setting.floating) values[diagonal(0, space.start(0, c))] += this.pin(c);
+    for (let cell = 0; setting.pseudoMass && shift > 0 && cell < space.degrees.length; cell++)
+      for (let i = pattern.firsts[cell]; i < pattern.firsts[cell + 1]; i++)
+        values[diagonal(cell, i)] += shift * this.pseudoMass(i);
+    this.shift = shift;
+    return algebra.solver.factor(values, !setting.pseudoMass);
+  }
+
+  solve(b: Float64Array): void {
+    const { twins, space, shift } = this;
+    if (twins.length > 0) {
+      const spread = this.spread(b);
+      this.addMass(1, 1, spread, b);
+      this.addMass(2, shift, spread, b);
+    }
+    this.algebra?.solver.solve(b);
+    for (let k = 0; k < twins.length; k++) b[space.size + k] = shift * b[twins[k]] - b[space.size + k];
+  }
+
+  mass(v: Float64Array, out: Float64Array): void {
+    const { twins, space } = this;
+    out.fill(0);
+    if (twins.length === 0) return this.addMass(1, 1, v, out);
+    this.addMass(2, 1, this.spread(v), out);
+    const first = this.rate;
+    first.set(v.subarray(0, space.size));
+    for (let k = 0; k < twins.length; k++) [out[space.size + k], first[twins[k]]] = [v[twins[k]], 0];
+    this.addMass(1, 1, first, out);
+  }
+
+  private spread(y: Float64Array): Float64Array {
+    const { twins, rate, space } = this;
+    rate.fill(0);
+    for (let k = 0; k < twins.length; k++) rate[twins[k]] = y[space.size + k];
+    return rate;
+  }
+
+  private addMass(level: number, factor: number, v: Float64Array, out: Float64Array): void {
+    const mass = this.algebra?.masses[level];
+    if (!mass || !this.algebra) return;
+    const [{ rows, entries, values }, { columns }] = [mass, this.algebra.pattern];
+    for (let k = 0; k < rows.length; k++) out[rows[k]] += factor * values[k] * v[columns[entries[k]]];
+  }
+
+  private pin(c: number): number {
+    return this.setting.diffusion[c] * this.space.scales[0] ** 2;
+  }
+
+  private pseudoMass(i: number): number {
+    const { space, setting, owner } = this;
+    return ((setting.pseudoMass?.[owner[i]] ?? 0) * space.area * space.components) / space.size;
+  }
+
+  private newAlgebra(): Algebra {
+    const pattern = new BlockPattern(this.space);
+    return { pattern, solver: new BlockSolver(pattern), values: new Float64Array(pattern.columns.length), masses: [] };
+  }
+}

@@ -1,0 +1,34 @@
+/** With no `method` line: whether `dg` will reach the tolerance sooner than differences on a grid. */
+import type { Problem } from '../../../problem/problem.js';
+import { ZERO } from '../../../symbolic/index.js';
+import { diffusionOf, holdsPosition, mayJump, sampled } from '../core/form.js';
+import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
+import { rootMeshOf } from '../domain/index.js';
+
+/** From this Péclet number on, and below this tolerance, a second-order grid is the slower. Measured; see docs/dg.md. */
+const PECLET = 30;
+const TIGHT = { steady: 1e-4, inTime: 1e-4 };
+
+export const carriesWaves = (model: PlaneModel): boolean =>
+  model.balances.some((_, e) => strengthsOf(model, e).speed > 0);
+
+/** As a clause; undefined if the grid is to be preferred. */
+export function whyBetterThanGrid(problem: Problem): string | undefined {
+  const { region, steering, coordinates, space, traits, time } = problem;
+  if (region) return 'its mesh follows the shape of the region';
+  if (steering.solver || coordinates !== 'cartesian') return undefined;
+  if (traits.spaceOrder < 2) return 'it is of first order, and upwinding suits that';
+  const model = planeModel(problem, rootMeshOf(problem));
+  const length = Math.max(...space.map(({ from, to }) => to - from));
+  for (const [e, balance] of model.balances.entries()) {
+    const { diffusion, speed } = strengthsOf(model, e);
+    const own = diffusionOf(balance, e);
+    if (speed * length > PECLET * diffusion) return 'convection dominates, and the mesh can follow its layers';
+    if (own !== ZERO && holdsPosition(own) && sampled(problem, [own], model.samples).includes(0))
+      return 'its diffusion vanishes in places';
+    if (!time && holdsPosition(own) && mayJump(own)) return 'a coefficient jumps, and the mesh can follow that';
+  }
+  const { tolerance } = steering;
+  const level = tolerance ? Math.max(tolerance.relative, tolerance.absolute) : Infinity;
+  return level <= (time ? TIGHT.inTime : TIGHT.steady) ? 'high degrees reach a tight tolerance soonest' : undefined;
+}

@@ -1,0 +1,165 @@
+/** Problems in time: the mesh is judged after every step, refined where the step missed, and coarsened where it can be. */
+import { modeCount } from '../../../numerics/basis/modal.js';
+import { modesIn, sameMesh, type Mesh } from '../../../numerics/forest/mesh.js';
+import { overlay } from '../../../numerics/forest/transfer.js';
+import type { Carry, State } from '../../../numerics/time/system.js';
+import type { Interval } from '../../../problem/problem.js';
+import { defaultStepper } from '../../steppers.js';
+import { figure, type Pass, type Stepping } from '../../task.js';
+import { march } from '../../time/march.js';
+import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
+import { firstCheck } from '../../time/timetable.js';
+import { localErrors } from '../core/survey.js';
+import { HalvingEuler } from './euler.js';
+import { leastDamping, usesEuler } from './figures.js';
+import { sumOf } from './indicators.js';
+import { Marker } from './marking.js';
+import { DgScheme, requireRoom, startingMesh, type Setup } from './scheme.js';
+
+/** Shares of the demand: a new mesh aims at the first, is made at the second, and past the third the step is taken again. */
+const AIM = 0.18;
+const TRIGGER = 0.45;
+const REDO = 0.8;
+const MOST_RETRIES = { starting: 14, later: 5 };
+/** Steps between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
+const COARSEN_EVERY = 6;
+const WORTH_SAVING = 0.25;
+
+class Adapting implements MeshControl<DgScheme> {
+  private readonly marker: Marker;
+  private readonly horizon: number;
+  private began: number;
+  private quietSteps = 0;
+
+  constructor(
+    private readonly setup: Setup,
+    span: Interval,
+  ) {
+    this.marker = new Marker(setup);
+    this.horizon = firstCheck(span, setup.task.problem.outputTimes);
+    this.began = span.from;
+  }
+
+  /** Adapts to the initial values, which takes no factors. */
+  first(): DgScheme {
+    let scheme = new DgScheme(this.setup, startingMesh(this.setup));
+    for (let cycle = 0; cycle < 30; cycle++) {
+      const y = scheme.initialValues();
+      const state = { t: this.began, y, yp: new Float64Array(y.length) };
+      const shares = this.sharesOf(scheme, state);
+      if (excessOf(shares) <= TRIGGER || this.marker.fixedThreshold) break;
+      const indicators = scheme.indicators(state).map((own) => ({ ...own, volume: own.volume.fill(0) }));
+      const mesh = this.marker.next({ mesh: scheme.mesh, shares, indicators, space: scheme.space, y }, 0);
+      if (sameMesh(mesh, scheme.mesh)) break;
+      scheme = this.schemeOn(mesh, state.t);
+    }
+    return scheme;
+  }
+
+  review(scheme: DgScheme, step: State, { retries, starting }: Attempt): Remesh<DgScheme> | undefined {
+    const { mesh, space } = scheme;
+    const { coarsen } = this.setup.options;
+    const raw = this.marker.fixedThreshold !== undefined;
+    if (starting) this.began = step.t;
+    const shares = this.sharesOf(scheme, step);
+    const excess = excessOf(shares);
+    const refines = raw || excess > TRIGGER;
+    if (!refines && (coarsen === 0 || ++this.quietSteps % COARSEN_EVERY !== 0)) return undefined;
+    const evidence = { mesh, space, y: step.y, shares, indicators: refines ? scheme.indicators(step) : [] };
+    const next = this.marker.next(evidence, retries > 0 || starting ? 0 : coarsen, refines);
+    if (refines ? sameMesh(mesh, next) : modesIn(next) > (1 - WORTH_SAVING) * modesIn(mesh)) return undefined;
+    const missed = raw ? modesIn(next) > modesIn(mesh) : excess > REDO;
+    const again = missed && retries < (starting ? MOST_RETRIES.starting : raw ? 1 : MOST_RETRIES.later);
+    this.quietSteps = 0;
+    return { scheme: this.schemeOn(next, step.t), restart: again ? 'warm' : 'next' };
+  }
+
+  carry(from: DgScheme, to: DgScheme): Carry {
+    return from.carryTo(to);
+  }
+
+  private schemeOn(mesh: Mesh, t: number): DgScheme {
+    requireRoom(this.setup, mesh, 0, `The run has reached t = ${figure(t)}.`);
+    return new DgScheme(this.setup, mesh);
+  }
+
+  /**
+   * Soon after a start, an error counts only for what diffusion will have left of it by the first time that is looked at.
+   * So data that jump, or contradict a condition, need no mesh for their infinitely thin first layer.
+   */
+  private sharesOf(scheme: DgScheme, { t, y, yp }: State): Float64Array[] {
+    const { space, system } = scheme;
+    const { squares, decay } = localErrors(space, t, system.levels(y, yp));
+    const allowed = scheme.allowances(y);
+    const wait = Math.max(0, this.began + this.horizon - t);
+    const { unknowns } = this.setup.task.problem;
+    const widths = new Float64Array(space.degrees.length).fill(Infinity);
+    for (const { patches } of wait > 0 ? space.batches.slice(1) : [])
+      for (const patch of patches)
+        patch.cells.forEach((cell, side) => (widths[cell] = Math.min(widths[cell], patch.widths[side])));
+    return squares.map((own, c) =>
+      own.map((square, cell) => {
+        const lifetimes =
+          wait > 0 && unknowns[c].timeOrder === 1
+            ? wait * decay[c][cell] * (space.degrees[cell] / widths[cell]) ** 2
+            : 0;
+        return square / ((1 + lifetimes) ** 2 * AIM * allowed[c]) ** 2 || 0;
+      }),
+    );
+  }
+}
+
+const excessOf = (shares: readonly Float64Array[]): number => AIM * Math.sqrt(Math.max(...shares.map(sumOf)));
+
+/** A check takes its own steps with a stepper of high order: four times as many of the user's would cost more and say less. */
+function steppingOf(setup: Setup, span: Interval, area: number): Stepping {
+  const { task, options, model, setting } = setup;
+  const { problem, stepping } = task;
+  if (task.checking && problem.steering.stepper === undefined && !options.ttol) return stepping;
+  if (task.checking) {
+    const undamped = problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2;
+    return defaultStepper(problem, undamped ? 'radau' : undefined).configure(undefined, []);
+  }
+  if (!usesEuler(problem, options)) return stepping;
+  const alpha = setting.diffusion[0] ** -0.5;
+  const weight =
+    Math.min(alpha, Math.max(0, leastDamping(model, 0)) ** -0.5, span.to - span.from) / (area * model.balances.length);
+  const accepted = (indicator: () => number): void => void (setup.timeIndicator = indicator);
+  const rule = { threshold: options.ttol, lengthen: options.lengthen, weight, accepted };
+  accepted(() => 0);
+  return { ...stepping, start: (system, start, settings) => new HalvingEuler(system, start, settings, rule) };
+}
+
+/** The unknowns on the overlay of two meshes. */
+function overlaid(a: Mesh, b: Mesh): number {
+  if (a === b) return modesIn(a);
+  const { corners } = a.forest;
+  return sumOf(
+    overlay(a.tiling, b.tiling).map((piece) => modeCount(corners, Math.max(a.degrees[piece.a], b.degrees[piece.b]))),
+  );
+}
+
+export function* evolve(setup: Setup, span: Interval): Pass {
+  const { task, options } = setup;
+  const adapting = options.adapt === 'off' && !task.checking ? undefined : new Adapting(setup, span);
+  const first = adapting?.first() ?? new DgScheme(setup, startingMesh(setup));
+  requireRoom(setup, first.mesh, 0, 'That is the first one.');
+  let [earlier, latest] = [first.mesh, first.mesh];
+  const control: MeshControl<DgScheme> | undefined = adapting && {
+    review(scheme, step, attempt) {
+      latest = scheme.mesh;
+      return adapting.review(scheme, step, attempt);
+    },
+    carry: (from, to) => adapting.carry(from, to),
+  };
+  const stepping = steppingOf(setup, span, first.space.area);
+  let work = 0;
+  for (const step of march({ ...task, stepping }, span, { first, control, absolute: task.demand.absolute })) {
+    if ('t' in step && step.t !== null && step.t > span.from) {
+      work += step.stepSize * first.space.components * overlaid(earlier, latest);
+      task.counts.meandofs = Math.round(work / (step.t - span.from));
+    }
+    earlier = latest;
+    yield step;
+  }
+}

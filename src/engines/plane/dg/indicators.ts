@@ -1,0 +1,170 @@
+/** The space indicators of Cangiani, Georgoulis, Giani and Metcalfe, which bound the error in an energy norm. */
+import { cellRule, JET } from '../../../numerics/basis/modal.js';
+import { isCurved, mapAt, toPhysical } from '../../../numerics/forest/tiling.js';
+import { compile, nodesOf, rewrite, TIME, unknown, ZERO, type Kernel } from '../../../symbolic/index.js';
+import type { Levels } from '../core/assembly.js';
+import { strongForm, X, Y } from '../core/form.js';
+import type { PlaneModel } from '../core/model.js';
+import type { Space } from '../core/space.js';
+import { readFaces } from '../core/survey.js';
+import { leastDamping } from './figures.js';
+
+/** One unknown's indicators, by cell. */
+export interface Indicators {
+  /** The face terms of S1 on the edges across r and across s, and its volume term. */
+  readonly across: readonly [Float64Array, Float64Array];
+  readonly volume: Float64Array;
+  /** The edge that holds a boundary layer, and how many times thinner that is than the cell can show; 0 if none does. */
+  readonly layerEdge: Uint8Array;
+  readonly layerDepth: Float64Array;
+  /** Summed over the mesh: S2, what the mesh misses of the source, and S3, the jumps. */
+  oscillation: number;
+  jumps: number;
+}
+
+const ORDERS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+];
+const map = new Float64Array(12);
+
+export class Indicating {
+  /** For each equation its residual, then for each its source. */
+  private readonly kernel: Kernel;
+  private readonly slots: readonly { readonly component: number; readonly level: number }[];
+  private readonly beta: readonly number[];
+
+  constructor(
+    model: PlaneModel,
+    private readonly penalty: number,
+  ) {
+    const residuals = model.balances.map(strongForm);
+    const sources = residuals.map((root) => rewrite(root, (node) => (node.kind === 'unknown' ? ZERO : undefined)));
+    const used = new Set(nodesOf(residuals, 'unknown').map(({ index, orders }) => 3 * index + orders[TIME]));
+    this.slots = Array.from(used, (key) => ({ component: Math.floor(key / 3), level: key % 3 }));
+    const jets = this.slots.flatMap(({ component, level }) =>
+      ORDERS.map(([i, j]) => unknown(component, [i, j, 0, level])),
+    );
+    this.kernel = compile([X, Y, ...jets], [...residuals, ...sources], model.problem.parameters);
+    this.beta = residuals.map((_, c) => Math.max(0, leastDamping(model, c)));
+  }
+
+  /** By unknown. */
+  of(space: Space, t: number, levels: Levels): Indicators[] {
+    const { degrees } = space;
+    const byCell = (fill = 0): Float64Array => new Float64Array(degrees.length).fill(fill);
+    const shortest = byCell(Infinity);
+    const [least, fastest] = [this.beta.map(() => byCell(Infinity)), this.beta.map(() => byCell())];
+    const most = this.beta.map(() => byCell());
+    readFaces(space, t, levels, ({ cells, widths }, c, { diffusion, speed }) =>
+      cells.forEach((cell, side) => {
+        shortest[cell] = Math.min(shortest[cell], widths[side]);
+        least[c][cell] = Math.min(least[c][cell], diffusion);
+        most[c][cell] = Math.max(most[c][cell], diffusion);
+        fastest[c][cell] = Math.max(fastest[c][cell], Math.abs(speed));
+      }),
+    );
+    // Where the diffusion vanishes in some direction, that of upwinding stands in for it.
+    const epsilon = most.map((own, c) =>
+      own.map((d, cell) =>
+        least[c][cell] > 1e-9 * d
+          ? d
+          : Math.max(d, (fastest[c][cell] * shortest[cell]) / (2 * degrees[cell] ** 2)) || Infinity,
+      ),
+    );
+    const all = this.beta.map((): Indicators => ({
+      across: [byCell(), byCell()],
+      volume: byCell(),
+      layerEdge: new Uint8Array(degrees.length),
+      layerDepth: byCell(),
+      oscillation: 0,
+      jumps: 0,
+    }));
+    readFaces(space, t, levels, ({ cells, widths, face, tables }, c, { value, flux, diffusion, speed }) => {
+      const [own, beta, p] = [all[c], this.beta[c], tables[0].count - 2];
+      const inert = diffusion === 0 && (cells.length === 1 ? speed >= 0 : speed === 0);
+      if (!face || inert) return;
+      own.jumps += (Math.min(...widths) / p ** 2) * value;
+      cells.forEach((cell, side) => {
+        const [eps, h, least] = [epsilon[c][cell], widths[side], shortest[cell]];
+        const alpha = Math.min(least ** 2 / (Math.sqrt(eps) * p * Math.min(...widths)), beta ** -0.5);
+        const weight =
+          (this.penalty ** 2 * eps * p ** 3) / h +
+          (eps * h * p ** 2) / least ** 2 +
+          (beta * h) / p ** 2 +
+          (h * speed ** 2) / (eps * p);
+        const { edge } = (side === 1 && face.right) || face.left;
+        own.across[1 - (edge % 2)][cell] += (alpha * flux) / Math.sqrt(eps) + weight * value || 0;
+        const depth = cells.length === 1 && value > 0 && speed > 0 ? (speed * h) / (diffusion * p ** 2) : 0;
+        if (depth > own.layerDepth[cell]) [own.layerDepth[cell], own.layerEdge[cell]] = [depth, edge];
+      });
+    });
+    this.addVolumes(space, t, levels, all, (c, cell) =>
+      Math.min(shortest[cell] ** 2 / (epsilon[c][cell] * degrees[cell] ** 2), 1 / this.beta[c]),
+    );
+    return all;
+  }
+
+  private addVolumes(
+    space: Space,
+    t: number,
+    levels: Levels,
+    all: readonly Indicators[],
+    alphaSquared: (c: number, cell: number) => number,
+  ): void {
+    const { tiling, degrees, offsets, scales, components } = space;
+    const stride = 2 + JET * this.slots.length;
+    const [{ patches, weights, input: points, term }] = space.batches;
+    const most = patches.reduce((sofar, { tables }) => Math.max(sofar, tables[0].count), 0);
+    const [input, values] = [new Float64Array(most * stride), new Float64Array(2 * components * most)];
+    patches.forEach(({ start }, cell) => {
+      const rule = cellRule(tiling.corners, degrees[cell] + 2);
+      const [table, n, count] = [rule.table(degrees[cell]), offsets[cell + 1] - offsets[cell], rule.r.length];
+      for (let q = 0; q < count; q++) {
+        if (q === 0 || isCurved(tiling, cell)) mapAt(tiling, cell, rule.r[q], rule.s[q], map);
+        input[q * stride] = points[(start + q) * term.inputs];
+        input[q * stride + 1] = points[(start + q) * term.inputs + 1];
+        for (let k = 0, to = q * stride + 2; k < this.slots.length; k++, to += JET) {
+          const y = levels[this.slots[k].level];
+          const from = space.start(cell, this.slots[k].component);
+          for (let d = 0, row = q * JET * n; d < JET; d++, row += n) {
+            let sum = 0;
+            for (let i = 0; i < n; i++) sum += table[row + i] * y[from + i];
+            input[to + d] = scales[cell] * sum;
+          }
+          toPhysical(map, input, to);
+        }
+      }
+      this.kernel(t, count, input, values);
+      all.forEach((own, c) => {
+        let [residual, source] = [0, 0];
+        for (let q = 0; q < count; q++) {
+          residual += weights[start + q] * values[2 * components * q + c] ** 2;
+          source += rule.weights[q] * values[(2 * q + 1) * components + c] ** 2;
+        }
+        for (let i = 0; i < n && source > 0; i++) {
+          let mode = 0;
+          for (let q = 0; q < count; q++)
+            mode += rule.weights[q] * table[q * JET * n + i] * values[(2 * q + 1) * components + c];
+          source -= mode * mode;
+        }
+        own.volume[cell] = alphaSquared(c, cell) * residual || 0;
+        own.oscillation += alphaSquared(c, cell) * space.mesh.areas[cell] * Math.max(0, source) || 0;
+      });
+    });
+  }
+}
+
+/** S1 by cell. */
+export const markingTerms = ({ across, volume }: Indicators, terms: 'full' | 'faces'): Float64Array =>
+  volume.map((inside, cell) => across[0][cell] + across[1][cell] + (terms === 'full' ? inside : 0));
+
+export const sumOf = (values: ArrayLike<number>): number => {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+};

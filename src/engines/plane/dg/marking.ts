@@ -1,0 +1,183 @@
+/** From errors and indicators to the next mesh: which cells change, whether in size or degree, and in which direction. */
+import { referenceCorners } from '../../../numerics/basis/modal.js';
+import type { Cell, Forest } from '../../../numerics/forest/forest.js';
+import { adapted, type Change, type Mesh } from '../../../numerics/forest/mesh.js';
+import type { Split } from '../../../numerics/forest/tiling.js';
+import { pointsOn } from '../core/model.js';
+import type { Space } from '../core/space.js';
+import { nextTerm, spectrumOf } from '../core/survey.js';
+import { markingTerms, sumOf, type Indicators } from './indicators.js';
+import type { Setup } from './scheme.js';
+
+/** What is known of a solution on a mesh. */
+export interface Evidence {
+  readonly mesh: Mesh;
+  /** By unknown and cell, the squared error as a share of the squared error that is aimed at. */
+  readonly shares: readonly Float64Array[];
+  readonly indicators: readonly Indicators[];
+  /** The best solution at hand, whose modes say where it is smooth. */
+  readonly space: Space;
+  readonly y: Float64Array;
+}
+
+/** Modes that fall faster than this from one degree to the next are those of a smooth function. Tuned. */
+const SMOOTH = 0.4;
+/** The paper's ratio of the jumps on opposite pairs of edges from which a rectangle is cut one way only. */
+const ONE_WAY = 10;
+/** The part of a cell's mark that comes from the paper's indicator; the rest is its L2 error. */
+const ENERGY_PART = { steady: 0.5, inTime: 0.2 };
+/** A refined cell is expected to keep this share of its squared error, and one cycle leaves at least this share unmarked. */
+const KEPT = 0.08;
+const UNMARKED = 0.03;
+const MOST_LEVELS = 3;
+
+/** exp(−m) for the least-squares fit log a_i = c − m i to the last four degrees, each taken no smaller than those above it. */
+function decayOf(spectrum: Float64Array): number {
+  const top = spectrum.length - 1;
+  const first = top === 1 ? 0 : Math.max(1, top - 3);
+  const floor = 1e-14 * Math.max(...spectrum) || 1;
+  let [moment, spread, envelope] = [0, 0, floor];
+  for (let i = top; i >= first; i--) {
+    envelope = Math.max(envelope, spectrum[i]);
+    moment += (i - (top + first) / 2) * Math.log(envelope);
+    spread += (i - (top + first) / 2) ** 2;
+  }
+  return Math.exp(moment / spread);
+}
+
+const reentrant = new WeakMap<Forest, Set<number>>();
+
+/** The points of the root mesh at which the boundary turns inwards by more than 25 degrees, so that gradients are unbounded. */
+function inwardCorners(forest: Forest): Set<number> {
+  let points = reentrant.get(forest);
+  if (points) return points;
+  const leaving = new Map(forest.boundary.map((edge) => [edge.from, pointsOn(forest.root, edge, [0])]));
+  const inward = forest.boundary.filter((edge) => {
+    const [before, after] = [pointsOn(forest.root, edge, [1]), leaving.get(edge.to)];
+    return (
+      after &&
+      Math.atan2(before[2] * after[3] - before[3] * after[2], before[2] * after[2] + before[3] * after[3]) < -0.44
+    );
+  });
+  reentrant.set(forest, (points = new Set(inward.map(({ to }) => to))));
+  return points;
+}
+
+function atInwardCorner(forest: Forest, { root, place }: Cell): boolean {
+  const [{ corners, rootPoints }, points] = [forest, inwardCorners(forest)];
+  const ends = referenceCorners(corners);
+  for (let k = 0; k < corners && points.size > 0; k++) {
+    const [r, s] = [ends[2 * k], ends[2 * k + 1]];
+    if (place[0] + place[2] * r === r && place[1] + place[5] * s === s && points.has(rootPoints[corners * root + k]))
+      return true;
+  }
+  return false;
+}
+
+/** Whether a part of a rectangle lies along this edge of it. */
+function alongEdge({ place: whole }: Cell, edge: number, { place }: Cell): boolean {
+  const [axis, far] = [1 - (edge % 2), Number(edge === 1 || edge === 2)];
+  return place[axis] + far * place[2 + 3 * axis] === whole[axis] + far * whole[2 + 3 * axis];
+}
+
+export class Marker {
+  private readonly splits: boolean;
+  private readonly raises: boolean;
+  private readonly anisotropic: boolean;
+
+  constructor(private readonly setup: Setup) {
+    const { options, task, model } = setup;
+    this.splits = task.checking || options.adapt !== 'p';
+    this.raises = task.checking || options.adapt !== 'h';
+    this.anisotropic = model.forest.corners === 4 && (task.checking || options.split !== 'isotropic');
+  }
+
+  /** The threshold that the text fixes, which a check ignores. */
+  get fixedThreshold(): number | undefined {
+    return this.setup.task.checking ? undefined : this.setup.options.stol;
+  }
+
+  /** The next mesh: cells above the threshold are refined, and those below `coarsen`² of it coarsened. */
+  next(evidence: Evidence, coarsen: number, refines = true): Mesh {
+    const { mesh, shares } = evidence;
+    const byUnknown = this.marksOf(evidence);
+    const marks = byUnknown[0].map((_, cell) => byUnknown.reduce((sum, own) => sum + own[cell], 0));
+    const whole = sumOf(marks);
+    const threshold = this.fixedThreshold ?? bulkThreshold(marks, whole);
+    const low = coarsen ** 2 * (this.fixedThreshold ?? 4 / marks.length);
+    const changes = Array.from(marks, (mark, cell): Change => {
+      const c = byUnknown.reduce((best, own, k) => (own[cell] > byUnknown[best][cell] ? k : best), 0);
+      if (refines && mark > threshold)
+        return this.refined(evidence, cell, c, this.fixedThreshold ? 1 : Math.sqrt(whole));
+      const negligible = this.fixedThreshold ? mark < low : shares.every((own) => own[cell] < low);
+      return negligible ? this.coarsened(evidence, cell, c) : { degree: mesh.degrees[cell] };
+    });
+    return adapted(mesh, changes, this.anisotropic);
+  }
+
+  /** The paper's indicator is scaled to the same sum as the L2 errors, which say how much is to be gained. */
+  private marksOf({ shares, indicators }: Evidence): Float64Array[] {
+    const { options, task } = this.setup;
+    return shares.map((own, c) => {
+      if (indicators.length === 0) return own;
+      const energy = markingTerms(indicators[c], options.indicator);
+      if (this.fixedThreshold) return energy;
+      const scale = sumOf(own) / sumOf(energy);
+      const part = !Number.isFinite(scale) ? 0 : task.problem.time ? ENERGY_PART.inTime : ENERGY_PART.steady;
+      return own.map((share, cell) => (1 - part) * share + (part && part * scale * energy[cell]));
+    });
+  }
+
+  /** Along r and s on a rectangle, and twice the same on a triangle. A direction with little error counts as smooth. */
+  private modesOf({ space, y }: Evidence, cell: number, c: number): { tails: number[]; smooth: boolean } {
+    const spectra = [0, 1].map((way) => spectrumOf(space, y, cell, c, way));
+    const tails = spectra.map((a) => Math.hypot(nextTerm(a), 0.3 * a[a.length - 1]));
+    return { tails, smooth: spectra.every((a, way) => decayOf(a) < SMOOTH || tails[way] < 0.1 * tails[1 - way]) };
+  }
+
+  /** `excess` is how many times too large the whole error is. It lets a corner or a layer be graded several levels at once. */
+  private refined(evidence: Evidence, cell: number, c: number, excess: number): Change {
+    const { mesh } = evidence;
+    const [degree, own, indicators] = [mesh.degrees[cell], mesh.cells[cell], evidence.indicators.at(c)];
+    const higher = { degree: Math.min(this.setup.maxDegree, degree + 1) };
+    if (!this.splits) return higher;
+    const levels = Math.min(MOST_LEVELS, Math.ceil(Math.log2(excess) / 1.5));
+    if (atInwardCorner(mesh.forest, own))
+      return { degree, split: 3, again: (part, depth) => depth < levels && atInwardCorner(mesh.forest, part) };
+    const { tails, smooth } = this.modesOf(evidence, cell, c);
+    const layer = indicators?.layerDepth[cell] ?? 0;
+    const jumps = indicators?.across.map((terms) => Math.sqrt(terms[cell])) ?? tails;
+    const edge = indicators?.layerEdge[cell] ?? 0;
+    const inLayer = layer > 2 && (mesh.forest.corners === 3 || jumps[1 - (edge % 2)] >= jumps[edge % 2]);
+    if (this.raises && smooth && !inLayer && higher.degree > degree) return higher;
+    if (!this.anisotropic) return { degree, split: 3 };
+    const oneWay =
+      [0, 1].find((way) => jumps[way] > ONE_WAY * jumps[1 - way] && tails[way] > tails[1 - way]) ??
+      [0, 1].find((way) => tails[way] > 5 * tails[1 - way] && jumps[way] > jumps[1 - way] / ONE_WAY);
+    const split: Split = oneWay === undefined ? 3 : oneWay === 0 ? 1 : 2;
+    if (!inLayer || oneWay !== 1 - (edge % 2)) return { degree, split };
+    return {
+      degree,
+      split,
+      again: (part, depth) => depth < Math.min(levels, Math.log2(layer)) && alongEdge(own, edge, part),
+    };
+  }
+
+  private coarsened(evidence: Evidence, cell: number, c: number): Change {
+    const degree = evidence.mesh.degrees[cell];
+    const lowest = degree <= this.setup.degree;
+    if (!lowest && (!this.splits || !evidence.mesh.cells[cell].parent || this.modesOf(evidence, cell, c).smooth))
+      return { degree: degree - 1 };
+    return { degree: lowest ? degree : degree - 1, merge: true };
+  }
+}
+
+/** The largest threshold that is expected to bring the sum of the marks to 1, or else one that leaves little unmarked. */
+function bulkThreshold(marks: Float64Array, whole: number): number {
+  if (!(whole > 1)) return Infinity;
+  const spare = Math.max(UNMARKED * whole, 0.3, (1 - KEPT * whole) / (1 - KEPT));
+  let unmarked = 0;
+  // Cells that symmetry makes equal are marked together.
+  for (const mark of marks.toSorted()) if ((unmarked += mark) > spare) return 0.98 * mark;
+  return Infinity;
+}

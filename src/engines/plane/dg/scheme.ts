@@ -1,0 +1,225 @@
+/** The problem on one mesh. */
+import { modeCount } from '../../../numerics/basis/modal.js';
+import { firstMesh, modesIn, type Mesh } from '../../../numerics/forest/mesh.js';
+import { projection } from '../../../numerics/forest/transfer.js';
+import type { Carry, State } from '../../../numerics/time/system.js';
+import { ONE, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
+import { figure, SolverFailure, type Snapshot, type Task } from '../../task.js';
+import type { Scheme } from '../../time/scheme.js';
+import { appliesTo } from '../core/conditions.js';
+import { diffusionOf, inertiaOf, jet, type Balance } from '../core/form.js';
+import { interiorPenalty } from '../core/interior-penalty.js';
+import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
+import { noticing, projected } from '../core/sampling.js';
+import { Space, type Terms } from '../core/space.js';
+import { localErrors, readFaces } from '../core/survey.js';
+import { PlaneSystem, type Setting } from '../core/system.js';
+import { rootMeshOf } from '../domain/index.js';
+import { Indicating, markingTerms, sumOf, type Indicators } from './indicators.js';
+import type { DgOptions } from './options.js';
+
+/** What all the meshes of one pass share. */
+export interface Setup {
+  readonly task: Task;
+  readonly options: DgOptions;
+  readonly model: PlaneModel;
+  readonly terms: Terms;
+  readonly setting: Setting;
+  readonly indicating: Indicating;
+  /** The degree of the first mesh, below which none falls, and the highest. */
+  readonly degree: number;
+  readonly maxDegree: number;
+  /** The time indicator of the latest step, where the stepper has one. */
+  timeIndicator?: () => number;
+}
+
+const SYMMETRY = { symmetric: 1, incomplete: 0, nonsymmetric: -1 };
+
+export function termsOf(
+  { problem }: PlaneModel,
+  balances: readonly Balance[],
+  options: DgOptions,
+  conditions = problem.conditions,
+): Terms {
+  const form = interiorPenalty(problem, balances, { constant: options.penalty, symmetry: SYMMETRY[options.ip] });
+  return {
+    cell: form.cell,
+    face: ({ boundary }) =>
+      boundary ? form.boundary(conditions.filter((condition) => appliesTo(condition, boundary.names))) : form.face,
+  };
+}
+
+export function setupOf(task: Task, options: DgOptions): Setup {
+  const { problem, checking, asked } = task;
+  const model = planeModel(problem, rootMeshOf(problem, options.cells));
+  const { balances, floating } = model;
+  const strengths = balances.map((_, e) => strengthsOf(model, e));
+  const length = Math.min(...problem.space.map(({ from, to }) => to - from));
+  const chooses = options.adapt === 'on' || options.adapt === 'hp';
+  const usual = chooses && model.forest.rootCells.length < 400 && (problem.time || asked.level < 3e-5) ? 3 : 2;
+  const maxDegree = options.maxdegree ?? Math.max(8, options.degree ?? 0);
+  return {
+    task,
+    options,
+    model,
+    terms: termsOf(model, balances, options),
+    setting: {
+      accelerates: problem.unknowns.map(({ timeOrder }) => timeOrder === 2),
+      floating,
+      diffusion: strengths.map(({ diffusion }) => diffusion),
+      pseudoMass: problem.time
+        ? undefined
+        : strengths.map(({ diffusion, speed }) => (diffusion / length + speed) / length),
+    },
+    indicating: new Indicating(model, options.penalty),
+    degree: (options.degree ?? Math.min(usual, maxDegree)) + Number(checking),
+    maxDegree: maxDegree + Number(checking),
+  };
+}
+
+/** The root mesh, refined where it would overlook a narrow source, coefficient or initial value. */
+export function startingMesh({ model, options, degree, task }: Setup): Mesh {
+  const { time, unknowns, parameters } = model.problem;
+  const first = firstMesh(model.forest, degree);
+  if (!task.checking && (options.adapt === 'off' || options.adapt === 'p')) return first;
+  const plain = (root: Expr): Expr =>
+    rewrite(root, (node) => (node.kind === 'unknown' ? ZERO : node.kind === 'normal' ? ONE : undefined));
+  const data = model.balances.flatMap((balance, c) =>
+    [balance.source, partial(balance.source, jet(c)), diffusionOf(balance, c)].map(plain),
+  );
+  const times = time ? [0, 0.37, 0.81].map((share) => time.from + share * (time.to - time.from)) : [0];
+  const lasting = noticing(first, data, parameters, times);
+  // Cells with no parent are never merged.
+  const kept = { ...lasting, cells: lasting.cells.map(({ root, place }) => ({ root, place })) };
+  const starts = unknowns.flatMap(({ initial, initialRate }) =>
+    [initial?.value ?? [], initialRate?.value ?? []].flat(),
+  );
+  return noticing(kept, starts, parameters, times.slice(0, 1));
+}
+
+/** Nonzero entries of the matrix beyond which its factors would take about a gigabyte. */
+const MOST_ENTRIES = 1.2e7;
+
+/** Throws if a mesh passes `maxdofs`, or if it would not fit in memory with degrees that are `higher`. */
+export function requireRoom({ task, options, model }: Setup, mesh: Mesh, higher: number, progress: string): void {
+  const { unknowns, steering } = model.problem;
+  const { corners } = model.forest;
+  const dofs = unknowns.length * modesIn(mesh);
+  const entries = sumOf(
+    Array.from(mesh.degrees, (p) => (corners + 1) * (unknowns.length * modeCount(corners, p + higher)) ** 2),
+  );
+  const cap = steering.method?.options.find(({ name }) => name === 'maxdofs');
+  const capped = dofs > options.maxdofs && !task.checking;
+  if (!capped && entries <= MOST_ENTRIES * Math.max(1, options.maxdofs / 200_000)) return;
+  const limit = capped ? `maxdofs=${options.maxdofs}` : 'the memory set aside for the factors allows';
+  throw new SolverFailure(
+    `The next mesh would have ${figure(dofs, 7)} unknowns, more than ${limit}. ${progress} Loosen tol, or raise maxdofs.`,
+    cap?.namePlace ?? steering.tolerance?.place,
+    'cap',
+  );
+}
+
+export class DgScheme implements Scheme {
+  readonly space: Space;
+  readonly system: PlaneSystem;
+  readonly dofs: number;
+  readonly easedRows = [];
+  readonly needsSettling: boolean;
+
+  constructor(
+    readonly setup: Setup,
+    readonly mesh: Mesh,
+    terms = setup.terms,
+  ) {
+    const { balances } = setup.model;
+    this.space = new Space(mesh, balances.length, terms);
+    this.system = new PlaneSystem(this.space, setup.setting);
+    this.dofs = this.space.size;
+    this.needsSettling = balances.some((balance, c) => inertiaOf(balance, c) === ZERO);
+  }
+
+  initialValues(): Float64Array {
+    const { problem, demand } = this.setup.task;
+    const of = (formulas: (Expr | undefined)[]): Float64Array =>
+      projected(this.space, formulas, problem.parameters, problem.time?.from ?? 0, demand.absolute);
+    const y = of(problem.unknowns.map(({ initial, guess }) => (initial ?? guess)?.value));
+    return this.joined(y, () => of(problem.unknowns.map(({ initialRate }) => initialRate?.value)));
+  }
+
+  /** By L2 projection, which keeps the integral of each unknown. */
+  carryTo(other: DgScheme): Carry {
+    const project = projection(this.space, other.space);
+    const moved = (values: Float64Array): Float64Array =>
+      other.space.rescaled(project(this.space.rescaled(values, 1), this.space.components), -1);
+    return (y) => other.joined(moved(y), () => moved(this.system.levels(y, new Float64Array(y.length))[1]));
+  }
+
+  /** By unknown, the L2 error that the demand allows. */
+  allowances(y: Float64Array): Float64Array {
+    const { space, system } = this;
+    const { absolute, relative } = this.setup.task.demand;
+    const [squares, centred] = [new Float64Array(space.components), system.centred(y)];
+    for (let i = 0; i < space.size; i++) squares[system.owner[i]] += centred[i] * centred[i];
+    return squares.map(
+      (sum, c) => Math.sqrt(space.area) * (absolute[c] + relative * Math.sqrt((sum * space.components) / space.size)),
+    );
+  }
+
+  indicators({ t, y, yp }: State): Indicators[] {
+    return this.setup.indicating.of(this.space, t, this.system.levels(y, yp));
+  }
+
+  /** `squares` are the squared errors by unknown and cell. */
+  picture(state: State, squares: readonly Float64Array[], figures: readonly number[] | undefined): Snapshot {
+    const { space, system, dofs, setup } = this;
+    const allowed = this.allowances(state.y);
+    return {
+      field: space.field(system.centred(state.y)),
+      ...(setup.task.problem.time && { rate: space.field(system.centred(system.levels(state.y, state.yp)[1])) }),
+      indicators: squares[0].map((_, cell) =>
+        Math.max(...squares.map((own, c) => Math.sqrt(own[cell]) / allowed[c] || 0)),
+      ),
+      degrees: space.degrees.slice(),
+      dofs,
+      spatialErrors: Float64Array.from(squares, (own) => Math.sqrt(sumOf(own))),
+      figures,
+    };
+  }
+
+  figures(all: readonly Indicators[]): number[] {
+    const root = (of: (own: Indicators) => number): number => Math.sqrt(sumOf(all.map(of)));
+    const terms = this.setup.options.indicator;
+    return [root((own) => sumOf(markingTerms(own, terms))), root((own) => own.oscillation), root((own) => own.jumps)];
+  }
+
+  snapshot(state: State): Snapshot {
+    const { space, system, setup } = this;
+    const { squares } = localErrors(space, state.t, system.levels(state.y, state.yp));
+    if (setup.task.checking) return this.picture(state, squares, undefined);
+    const inTime = [this.jumpsOfRate(state), ...(setup.timeIndicator ? [setup.timeIndicator()] : [])];
+    return this.picture(state, squares, [...this.figures(this.indicators(state)), ...inTime]);
+  }
+
+  fault(): undefined {
+    return undefined;
+  }
+
+  /** S4, over the inner faces. */
+  private jumpsOfRate({ t, y, yp }: State): number {
+    const [, rate, acceleration] = this.system.levels(y, yp);
+    let sum = 0;
+    readFaces(this.space, t, [rate, acceleration, acceleration], ({ widths, tables }, _, { value }) => {
+      if (widths.length === 2) sum += (Math.min(...widths) / (tables[0].count - 2) ** 2) * value;
+    });
+    return Math.sqrt(sum);
+  }
+
+  private joined(values: Float64Array, rates: () => Float64Array): Float64Array {
+    const { twins, size } = this.system;
+    if (twins.length === 0) return values;
+    const [y, v] = [new Float64Array(size), rates()];
+    y.set(values);
+    twins.forEach((entry, k) => (y[values.length + k] = v[entry]));
+    return y;
+  }
+}

@@ -1,0 +1,161 @@
+/** Steady problems: solve, solve again one degree higher to see how far off that is, refine, and repeat. */
+import { raised, sameMesh, type Mesh } from '../../../numerics/forest/mesh.js';
+import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
+import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
+import type { State, Trouble } from '../../../numerics/time/system.js';
+import { neg, nodesOf, ZERO } from '../../../symbolic/index.js';
+import { figure, SolverFailure, type Pass } from '../../task.js';
+import { givesFlux } from '../core/conditions.js';
+import { jet } from '../core/form.js';
+import { localErrors } from '../core/survey.js';
+import { sumOf } from './indicators.js';
+import { Marker } from './marking.js';
+import { DgScheme, requireRoom, startingMesh, termsOf, type Setup } from './scheme.js';
+
+/** Refinement stops once the estimate is this share of what is allowed, and each cycle aims at the smaller share. */
+const ENOUGH = 0.7;
+const AIM = 0.45;
+const MOST_CYCLES = 60;
+
+interface Solution extends State {
+  readonly scheme: DgScheme;
+}
+
+function failure({ task: { problem } }: Setup, trouble: Trouble): SolverFailure {
+  const guess = `"guess ${problem.unknowns[0].name} = ..."`;
+  const message =
+    trouble === 'not finite'
+      ? `The equations or conditions are not a number (NaN) or are infinite somewhere in the region. Look for a division by zero, sqrt or log${problem.traits.linear ? '' : `, and give a line ${guess} at which they are defined`}.`
+      : problem.traits.linear
+        ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
+        : `Newton's method did not converge. The problem may have no solution for these parameters; if it has one, start nearer to it with a line ${guess}.`;
+  return new SolverFailure(message, problem.equations[0].place, 'problem');
+}
+
+/** One step of Newton's method from zero. */
+function linearSolution({ system, setup }: DgScheme): Float64Array | Trouble {
+  const [zero, y] = [new Float64Array(system.size), new Float64Array(system.size)];
+  system.residual(0, zero, zero, y);
+  if (!y.every(Number.isFinite)) return 'not finite';
+  if (!system.factor(0, zero, zero, 0)) return 'singular';
+  setup.task.counts.jacobians++;
+  system.solve(y);
+  return y.map((value) => -value);
+}
+
+/** For each unknown its `guess`, or else the harmonic function with its given boundary values. */
+function firstGuess(scheme: DgScheme): Float64Array {
+  const { setup, mesh, system } = scheme;
+  const { model, options } = setup;
+  const { unknowns, conditions } = model.problem;
+  const values = conditions.filter((one) => !givesFlux(one) && nodesOf([one.residual], 'unknown').length === 1);
+  const held = unknowns.map(({ name }) => values.some(({ subject }) => subject.split(':')[0] === name));
+  const laplace = unknowns.map((_, c) => ({ flux: [neg(jet(c, 1)), neg(jet(c, 2))], source: held[c] ? ZERO : jet(c) }));
+  const harmonic = linearSolution(new DgScheme(setup, mesh, termsOf(model, laplace, options, values)));
+  const y = scheme.initialValues();
+  if (typeof harmonic === 'string') return y;
+  return y.map((value, i) => (unknowns[system.owner[i]].guess ? value : harmonic[i]));
+}
+
+function solved(setup: Setup, mesh: Mesh, near: Solution | undefined): Solution | Trouble {
+  const scheme = new DgScheme(setup, mesh);
+  const { problem, demand } = setup.task;
+  const yp = new Float64Array(scheme.dofs);
+  if (problem.traits.linear) {
+    const y = linearSolution(scheme);
+    return typeof y === 'string' ? y : { scheme, t: 0, y, yp };
+  }
+  // Newton's method stops at a thousandth of its tolerance.
+  const tolerance = { relative: 10 * demand.relative, absolute: demand.absolute.map((value) => 10 * value) };
+  const guess = near ? near.scheme.carryTo(scheme)(near.y) : firstGuess(scheme);
+  const { y, trouble } =
+    scheme.dofs < 6000
+      ? steadyState(scheme.system, guess, tolerance)
+      : dampedNewton(scheme.system, { t: 0, y: guess, yp }, 0, tolerance, 25);
+  return trouble ?? { scheme, t: 0, y, yp };
+}
+
+/** By unknown and cell: the squared distance to the companion, and the companion's own local error. */
+function squaredErrors(answer: Solution, companion: Solution): Float64Array[] {
+  const [low, high] = [answer.scheme.space, companion.scheme.space];
+  const [ours, theirs] = [answer, companion].map(({ scheme, y }) => scheme.space.rescaled(scheme.system.centred(y), 1));
+  return localErrors(high, 0, [companion.y, companion.yp]).squares.map((own, c) =>
+    own.map((left, cell) => {
+      const [from, to] = [low.start(cell, c), high.start(cell, c)];
+      const shared = low.start(cell, c + 1) - from;
+      let squares = 0;
+      for (let i = high.start(cell, c + 1) - to - 1; i >= 0; i--)
+        squares += (theirs[to + i] - (i < shared ? ours[from + i] : 0)) ** 2;
+      return low.mesh.areas[cell] * squares + left;
+    }),
+  );
+}
+
+/** Where only derivatives fix an unknown, a solution exists only if sources and fluxes balance; it is then given mean zero. */
+function checkBalance({ scheme, y, yp }: Solution): void {
+  const { setup, system, space } = scheme;
+  const { problem } = setup.task;
+  const allowed = scheme.allowances(y);
+  system.residual(0, y, yp, new Float64Array(system.size));
+  setup.model.floating.forEach((c, k) => {
+    const [{ name }, { place }] = [problem.unknowns[c], problem.equations[c]];
+    const imbalance = Math.abs(system.imbalance[k]);
+    if ((imbalance * space.area ** 1.5) / setup.setting.diffusion[c] > 100 * allowed[c]) {
+      const message = `There is no solution: only derivatives of ${name} are given, and its sources do not balance the flux through the boundary (they are ${figure(imbalance, 3)} apart on average). Balance them, or give ${name} a value somewhere.`;
+      throw new SolverFailure(message, place, 'problem');
+    }
+  });
+}
+
+export function* solveSteady(setup: Setup): Pass {
+  const { task, options } = setup;
+  const marker = new Marker(setup);
+  let mesh = startingMesh(setup);
+  let near: Solution | undefined;
+  requireRoom(setup, mesh, 1, 'That is the first one.');
+  for (let cycle = 0, previous = Infinity; ; cycle++) {
+    const answer = solved(setup, mesh, near);
+    const companion = typeof answer === 'string' ? answer : solved(setup, raised(mesh, 1), answer);
+    if (typeof answer === 'string') throw failure(setup, answer);
+    if (typeof companion === 'string') throw failure(setup, companion);
+    const { scheme } = answer;
+    const [squares, allowed] = [squaredErrors(answer, companion), scheme.allowances(companion.y)];
+    const indicators = scheme.indicators(answer);
+    const figures = scheme.figures(indicators);
+    yield {
+      t: null,
+      stepSize: 0,
+      order: 0,
+      dofs: scheme.dofs,
+      snapshot: () => scheme.picture(answer, squares, figures),
+    };
+
+    const excess = Math.max(...squares.map((own, c) => Math.sqrt(sumOf(own)) / allowed[c] || 0));
+    // Where the error falls slowly the companion is little better than the answer, and their distance reads low.
+    const doubt = excess > (2 / 3) * previous ? 2 : 1;
+    const shares = squares.map((own, c) => own.map((square) => square / ((AIM / doubt) * allowed[c]) ** 2 || 0));
+    const done = options.adapt === 'off' || (!options.stol && doubt * excess <= ENOUGH);
+    const next = done
+      ? mesh
+      : marker.next({ mesh, shares, indicators, space: companion.scheme.space, y: companion.y }, 0);
+    const reached = `The estimated error is ${figure(excess, 2)} times the tolerance.`;
+    if (sameMesh(mesh, next) || cycle === MOST_CYCLES) {
+      checkBalance(companion);
+      if (done || options.stol || excess <= 1) return;
+      const advice = options.adapt === 'p' ? 'Raise maxdegree, or use adapt=hp.' : 'Loosen tol, or smooth the data.';
+      throw new SolverFailure(
+        `The mesh can be refined no further. ${reached} ${advice}`,
+        task.problem.steering.method?.place,
+        'cap',
+      );
+    }
+    try {
+      requireRoom(setup, next, 1, reached);
+    } catch (thrown) {
+      if (excess <= 1 && !options.stol) return;
+      throw thrown;
+    }
+    [mesh, near, previous] = [next, companion, excess];
+    task.counts.remeshes++;
+  }
+}

@@ -1,0 +1,95 @@
+/** The WebAssembly sums of `assembly/products.ts`, with their work space and the tables that they read. */
+import { JET, modeCount, TOP_DEGREE, type Corners, type Rule } from '../basis/modal.js';
+import encoded from './assembly/products.js?wasm';
+
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  evaluate(table: number, n: number, count: number, width: number, coefficients: number, out: number): void;
+  integrate(table: number, n: number, count: number, width: number, weights: number, out: number): void;
+  couple(...addressesAndSizes: number[]): void;
+}
+
+/** The modes of one degree at the points of one rule. */
+export interface Table {
+  readonly address: number;
+  readonly modes: number;
+  readonly padded: number;
+  readonly count: number;
+}
+
+const padded = (modes: number): number => (modes + 3) & ~3;
+const MOST_MODES = padded(modeCount(4, TOP_DEGREE));
+const MOST_POINTS = (TOP_DEGREE + 3) ** 2;
+const PAGE = 65_536;
+
+/** Places in `heap`: a cell's coefficients, three or nine numbers for each point, and a block with rows of `padded` entries. */
+export const MODES = 128;
+export const POINTS = MODES + MOST_MODES;
+export const BLOCK = POINTS + 9 * MOST_POINTS + (MOST_POINTS % 2);
+const WORK = BLOCK + MOST_MODES ** 2;
+
+export class Products {
+  /** It is replaced when a new table makes the memory grow. */
+  heap = new Float64Array(0);
+  private readonly kernels: Kernels;
+  private readonly tables = new Map<Rule, Table[]>();
+  private used = WORK + 3 * MOST_POINTS * MOST_MODES;
+
+  constructor() {
+    const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
+    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+  }
+
+  table(corners: Corners, rule: Rule, degree: number): Table {
+    const known = this.tables.get(rule) ?? [];
+    if (known[degree]) return known[degree];
+    const [modes, count, start] = [modeCount(corners, degree), rule.r.length, this.used];
+    const row = padded(modes);
+    const { memory } = this.kernels;
+    this.used += 3 * count * row;
+    if (this.used > this.heap.length) {
+      memory.grow(Math.ceil((12 * this.used - memory.buffer.byteLength) / PAGE));
+      this.heap = new Float64Array(memory.buffer);
+    }
+    const entries = rule.table(degree);
+    for (let q = 0; q < count; q++)
+      for (let d = 0; d < 3; d++)
+        this.heap.set(entries.subarray((q * JET + d) * modes, (q * JET + d + 1) * modes), start + (3 * q + d) * row);
+    known[degree] = { address: 8 * start, modes, padded: row, count };
+    this.tables.set(rule, known);
+    return known[degree];
+  }
+
+  /** From the coefficients at values[at] to POINTS. */
+  evaluate(table: Table, width: number, values: Float64Array, at: number): void {
+    const { heap } = this;
+    for (let i = 0; i < table.padded; i++) heap[MODES + i] = i < table.modes ? values[at + i] : 0;
+    this.kernels.evaluate(table.address, table.padded, table.count, width, 8 * MODES, 8 * POINTS);
+  }
+
+  /** Adds the moments of POINTS to out[at] and on. */
+  integrate(table: Table, width: number, out: Float64Array, at: number): void {
+    const { heap } = this;
+    this.kernels.integrate(table.address, table.padded, table.count, width, 8 * POINTS, 8 * MODES);
+    for (let i = 0; i < table.modes; i++) out[at + i] += heap[MODES + i];
+  }
+
+  /** From the factors at POINTS to BLOCK. */
+  couple(test: Table, trial: Table, width: number): void {
+    const { address, count } = test;
+    this.kernels.couple(
+      address,
+      test.padded,
+      trial.address,
+      trial.padded,
+      count,
+      width,
+      8 * POINTS,
+      8 * WORK,
+      8 * BLOCK,
+    );
+  }
+}
+
+let shared: Products | undefined;
+export const products = (): Products => (shared ??= new Products());

@@ -1,0 +1,123 @@
+/** The values of `report` lines for a solution on a plane region. */
+import { X, Y } from '../../engines/plane/core/form.js';
+import type { PlaneField } from '../../field/field.js';
+import { locate } from '../../field/plane.js';
+import { cellRule, JET, ruleAt, type Rule } from '../../numerics/basis/modal.js';
+import type { Problem } from '../../problem/problem.js';
+import {
+  compile,
+  isNonlocal,
+  locally,
+  postOrder,
+  TIME,
+  type Expr,
+  type ExprOf,
+  type Kernel,
+} from '../../symbolic/index.js';
+import { cellOf, integrated, partsOfPiece, sampleOn, type Piece, type Sample, type Wanted } from './sampler.js';
+
+interface Compiled {
+  readonly wanted: readonly Wanted[];
+  readonly nonlocal: readonly Expr[];
+  readonly kernel: Kernel;
+}
+
+/** Its place in a jet; derivatives past the second have none. */
+function wantedOf({ index, orders }: ExprOf<'unknown'>): Wanted {
+  const order = orders[0] + orders[1];
+  return { component: index, level: orders[TIME], derivative: order > 2 ? JET : (order * (order + 1)) / 2 + orders[1] };
+}
+
+/** `levels` are the field and its time derivatives. */
+export function planeReporter(problem: Problem): (levels: readonly PlaneField[], t: number) => number[] {
+  const { space, parameters, reports, steering } = problem;
+  const accuracy = 0.03 * Math.min(1e-3, steering.tolerance?.relative || 1e-3);
+  const known = new Map<Expr, Compiled>();
+  const compiled = (root: Expr): Compiled => {
+    let own = known.get(root);
+    if (own) return own;
+    const nodes = postOrder([root], locally);
+    const leaves = nodes
+      .filter((node) => node.kind === 'unknown')
+      .toSorted((a, b) => a.index - b.index || a.orders[TIME] - b.orders[TIME]);
+    const nonlocal = nodes.filter(isNonlocal);
+    own = {
+      wanted: leaves.map(wantedOf),
+      nonlocal,
+      kernel: compile([X, Y, ...leaves, ...nonlocal], [root], parameters),
+    };
+    known.set(root, own);
+    return own;
+  };
+
+  return (levels, t) => {
+    const { corners } = levels[0].tiling;
+    const reduced = new Map<Expr, number>();
+
+    const finished = (root: Expr, { input, weights }: Sample): Float64Array => {
+      const { nonlocal, kernel } = compiled(root);
+      const [stride, out] = [input.length / weights.length, new Float64Array(weights.length)];
+      const all = Array.from(nonlocal.length > 0 ? weights : [], (_, q) => [
+        ...input.subarray(q * stride, (q + 1) * stride),
+        ...nonlocal.map((node) => elsewhere(node, input[q * stride], input[q * stride + 1])),
+      ]);
+      kernel(t, out.length, nonlocal.length > 0 ? Float64Array.from(all.flat()) : input, out);
+      return out;
+    };
+    const valuesOn = (root: Expr, piece: Piece, rule: Rule): Float64Array =>
+      finished(root, sampleOn(piece, rule, compiled(root).wanted));
+
+    const atPoint = (root: Expr, x: number, y: number): number => {
+      const one = Float64Array.of(1);
+      if (compiled(root).wanted.length === 0) return finished(root, { input: Float64Array.of(x, y), weights: one })[0];
+      const spot = locate(levels[0], x, y);
+      if (!spot) return NaN;
+      return valuesOn(
+        root,
+        cellOf(levels, spot.cell),
+        ruleAt(corners, Float64Array.of(spot.r), Float64Array.of(spot.s), one),
+      )[0];
+    };
+
+    /** The best cells' best parts, ever smaller. */
+    const extreme = (body: Expr, sign: number): number => {
+      let pieces = Array.from(levels[0].degrees, (_, cell) => cellOf(levels, cell));
+      let best = -Infinity;
+      for (let round = 0; round < 12; round++) {
+        const tops = pieces.map((piece) => {
+          const values = valuesOn(body, piece, cellRule(corners, piece[0].degrees[0] + 2, 3));
+          return { piece, top: values.reduce((most, value) => (sign * value > most ? sign * value : most), -Infinity) };
+        });
+        const leading = tops.toSorted((a, b) => b.top - a.top).slice(0, 4);
+        best = Math.max(best, leading[0].top);
+        pieces = leading.flatMap(({ piece }) => partsOfPiece(piece, 3));
+      }
+      return best === -Infinity ? NaN : sign * best + 0;
+    };
+    const integral = (body: Expr): number => {
+      const over = (piece: Piece, rule: Rule): number[] => {
+        const sample = sampleOn(piece, rule, compiled(body).wanted);
+        return [finished(body, sample).reduce((sum, value, q) => sum + sample.weights[q] * value, 0)];
+      };
+      return integrated(levels, over, accuracy)[0];
+    };
+
+    const elsewhere = (node: Expr, x: number, y: number): number => {
+      const [body, ...point] = node.args;
+      if (node.kind === 'at') {
+        const [there, above] = space.map(({ from, to, periodic }, axis) => {
+          const given = atPoint(point[axis], x, y);
+          return periodic ? given - (to - from) * Math.floor((given - from) / (to - from)) : given;
+        });
+        return atPoint(body, there, above);
+      }
+      if (node.kind !== 'reduce') return NaN;
+      const value =
+        reduced.get(node) ??
+        (node.how === 'integral' ? integral(body) : extreme(body, node.how === 'maximum' ? 1 : -1));
+      reduced.set(node, value);
+      return value;
+    };
+    return reports.map(({ value }) => atPoint(value, space[0].from, space[1].from));
+  };
+}
