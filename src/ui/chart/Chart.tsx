@@ -80,7 +80,7 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
   const { traces, x, y, right, colourBar, minor } = drawing;
   const left = widthOf({ ...y, range: zoom.y ?? y.range });
   const rightMargin = colourBar ? 68 : right ? 46 : 22;
-  const margin = useMemo(() => ({ l: left, r: rightMargin, t: 8, b: 42 }), [left, rightMargin]);
+  const margin = useMemo(() => ({ l: left, r: rightMargin, t: 8, b: 45 }), [left, rightMargin]);
 
   const figure = useMemo<Figure>(
     () => ({

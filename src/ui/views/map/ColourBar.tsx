@@ -15,7 +15,7 @@ const PIXELS_A_TICK = 36;
 
 /** The room that a bar and its numbers take, in pixels. */
 export const colourBarWidth = ({ range }: ColourScale): number =>
-  34 + 7.5 * Math.max(4, ...ticksOf(range, 10).map(({ text }) => text.length));
+  34 + 8.5 * Math.max(4, ...ticksOf(range, 10).map(({ text }) => text.length));
 
 export const ColourBar = memo(function ColourBar({ scale, bands, height }: ColourBarProps): ReactElement {
   const { range } = scale;

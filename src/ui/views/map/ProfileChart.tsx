@@ -69,12 +69,13 @@ export function ProfileChart({ curves }: { curves: readonly ProfileCurve[] }): R
     };
   }, [curves, chosen, hidden, zoom, fitted, playing]);
 
-  const [from, to] = lineOn(curves[0].sheet, chosen).map((end) =>
-    curves[0].sheet
-      .coordinatesOf(end)
-      .map(([, value]) => formatNumber(value, 3))
-      .join(', '),
-  );
+  const [{ sheet }] = curves;
+  const [from, to] = lineOn(sheet, chosen).map((end) => {
+    // Bare numbers would be read as the map's own coordinates, which polar ones are not.
+    const own = sheet.coordinatesOf(end);
+    const numbers = own.some(([name]) => name === sheet.x.title) ? own.map(([, value]) => value) : end;
+    return numbers.map((value) => formatNumber(value, 3)).join(', ');
+  });
   return (
     <Chart
       label="Profile along the line"

@@ -86,14 +86,18 @@ export function ProfileLine({ sheet, viewport, onPoint }: ProfileLineProps): Rea
         <path d={`M${from.join(' ')}L${to.join(' ')}`} />
       </svg>
       {HANDLES.map(({ label, mark, ends }) => {
-        // A handle that is zoomed out of sight waits at the edge.
-        const [left, top] = toPixels(viewport, placeOf(line, ends));
+        const pixel = toPixels(viewport, placeOf(line, ends));
+        const [left, top] = [clamp(pixel[0], [0, viewport.width]), clamp(pixel[1], [0, viewport.height])];
+        // An end that is zoomed out of sight waits at the edge, where the middle would only cover it.
+        const away = Math.hypot(left - pixel[0], top - pixel[1]) > 1;
+        if (away && !mark) return null;
         return (
           <button
             key={label}
             aria-label={mark ? `${mark}: ${label}` : label}
             title="Drag, or use the arrow keys"
-            style={{ left: clamp(left, [0, viewport.width]), top: clamp(top, [0, viewport.height]) }}
+            className={away ? 'away' : undefined}
+            style={{ left, top }}
             {...handling(ends)}
           >
             <span>{mark}</span>
