@@ -5,7 +5,7 @@ type Kernel = (...sizesAndAddresses: number[]) => void;
 
 /** The functions of `assembly/kernels.ts`, which describes them. */
 interface Kernels extends Readonly<
-  Record<'multiply' | 'defect' | 'transpose' | 'galerkin' | 'factor' | 'substitute', Kernel>
+  Record<'multiply' | 'defect' | 'transpose' | 'galerkin' | 'factor' | 'substitute' | 'relax' | 'accumulate', Kernel>
 > {
   readonly memory: WebAssembly.Memory;
 }
@@ -85,4 +85,9 @@ export function multiply(matrix: SparseMatrix, x: Float64Array, out: Float64Arra
 /** out = b − A x. */
 export function defect(matrix: SparseMatrix, b: Float64Array, x: Float64Array, out: Float64Array): void {
   matrix.arena.kernels.defect(matrix.size, ...addressesOf(matrix), b.byteOffset, x.byteOffset, out.byteOffset);
+}
+
+/** y += scale · x. */
+export function accumulate({ arena, size }: SparseMatrix, y: Float64Array, scale: number, x: Float64Array): void {
+  arena.kernels.accumulate(size, y.byteOffset, scale, x.byteOffset);
 }

@@ -1,5 +1,5 @@
-import { multiply, type SparseMatrix } from './arena.js';
-import { addScaled, dot } from './vectors.js';
+import { accumulate, multiply, type SparseMatrix } from './arena.js';
+import { dot } from './vectors.js';
 
 /** H. A. van der Vorst, Bi-CGSTAB, preconditioned on the right. Its work arrays are kept from solve to solve. */
 export class Bicgstab {
@@ -24,14 +24,14 @@ export class Bicgstab {
         precondition(p, z);
         multiply(matrix, z, v);
         const alpha = rho / dot(shadow, v);
-        addScaled(x, alpha, z);
-        addScaled(r, -alpha, v);
+        accumulate(matrix, x, alpha, z);
+        accumulate(matrix, r, -alpha, v);
         yield;
         precondition(r, z);
         multiply(matrix, z, t);
         const omega = dot(t, r) / dot(t, t);
-        addScaled(x, omega, z);
-        addScaled(r, -omega, t);
+        accumulate(matrix, x, omega, z);
+        accumulate(matrix, r, -omega, t);
         yield;
         const next = dot(shadow, r);
         // The residual has lost sight of its shadow: begin afresh.

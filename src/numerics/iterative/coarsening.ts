@@ -28,6 +28,41 @@ function placesAlong(fine?: Float64Array, coarse?: Float64Array): { below: Int32
   return { below, share };
 }
 
+/** The rows of P for the nodes of one line. `rise` is its share of the way to the next coarse line, if cells are triangles. */
+function interpolateLine(
+  { rowStarts, columns, values }: SparseMatrix,
+  row: number,
+  first: number,
+  end: number,
+  { below, share }: ReturnType<typeof placesAlong>,
+  components: number,
+  parents: readonly Int32Array[],
+  weights: Float64Array,
+  rise: number,
+): void {
+  for (let i = first, to = rowStarts[row]; i < end; i++) {
+    const a = share[i];
+    const west = below[i];
+    for (let component = 0; component < components; component++) {
+      if (a > 0 && rise > 0) {
+        columns[to] = parents[0][west + 1] + component;
+        values[to++] = (1 + a - rise) / 2;
+        columns[to] = parents[1][west] + component;
+        values[to++] = (1 - a + rise) / 2;
+      } else {
+        for (let line = 0; line < weights.length; line++) {
+          columns[to] = parents[line][west] + component;
+          values[to++] = (1 - a) * weights[line];
+          if (a === 0) continue;
+          columns[to] = parents[line][west + 1] + component;
+          values[to++] = a * weights[line];
+        }
+      }
+      rowStarts[++row] = to;
+    }
+  }
+}
+
 /**
  * Multilinear interpolation. With `triangles` a cell centre takes its north-west and south-east corners alone, which
  * keeps a seven-point matrix in the plane at seven points.
@@ -37,7 +72,13 @@ export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean,
   const { components, counts, size, pole } = fine;
   const between = [x, y, z].map(({ share }) => share.length + share.filter((part) => part > 0).length);
   const room = Math.min(between[0] * between[1] * between[2] * components, triangles ? 2 * size : Infinity);
-  const [rowStarts, columns, values] = [arena.wholes(size + 1), arena.wholes(room), arena.reals(room)];
+  const matrix = {
+    size,
+    rowStarts: arena.wholes(size + 1),
+    columns: arena.wholes(room),
+    values: arena.reals(room),
+    arena,
+  };
   // For each coarse line that a fine one takes from: its weight, and the columns of its nodes.
   const weights = new Float64Array(4);
   const parents = Array.from(weights, () => new Int32Array(coarse.counts[0] + 1));
@@ -55,28 +96,21 @@ export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean,
         for (let i = 1; i < own.length - 1; i++) own[i] = (base + i) * components;
       }
     }
-    for (let i = first, row = fine.node(first, j, k) * components, to = rowStarts[row]; i < end; i++) {
-      const a = x.share[i];
-      const west = x.below[i];
-      for (let component = 0; component < components; component++) {
-        for (let line = 0; line < lines; line++) {
-          const centre = triangles && a > 0 && b > 0;
-          if (!centre || line === 1) {
-            columns[to] = parents[line][west] + component;
-            values[to++] = centre ? (1 - a + b) / 2 : (1 - a) * weights[line];
-          }
-          if (centre ? line === 0 : a > 0) {
-            columns[to] = parents[line][west + 1] + component;
-            values[to++] = centre ? (1 + a - b) / 2 : a * weights[line];
-          }
-        }
-        rowStarts[++row] = to;
-      }
-    }
+    interpolateLine(
+      matrix,
+      fine.node(first, j, k) * components,
+      first,
+      end,
+      x,
+      components,
+      parents,
+      weights.subarray(0, lines),
+      triangles ? b : 0,
+    );
   };
   for (let k = 0; k < counts[2]; k++) for (let j = 0; j < counts[1]; j++) fillLine(j, k, Number(pole), counts[0]);
   for (let k = 0; pole && k < counts[2]; k++) fillLine(0, k, 0, 1);
-  return { size, rowStarts, columns, values, arena };
+  return matrix;
 }
 
 export function transposed(matrix: SparseMatrix, width: number): SparseMatrix {

@@ -1,3 +1,4 @@
+import { DenseMatrix } from '../linear/dense.js';
 import { SparseDirect } from '../sparse/direct.js';
 
 import type { GridSolver } from './grid-matrix.js';
@@ -22,12 +23,30 @@ function positions(lattice: Lattice): Float64Array[] {
   return axes;
 }
 
+/** Up to here, as on the coarsest grid of multigrid, setting up the sparse solver costs more than a dense solve. */
+const DENSE_SIZE = 30;
+
+function denseSolver({ size, rowStarts, columns }: LatticeMatrix): Pick<SparseDirect, 'bytes' | 'factor' | 'solve'> {
+  const dense = new DenseMatrix(size);
+  return {
+    bytes: 8 * size * size,
+    factor(values) {
+      dense.entries.fill(0);
+      for (let row = 0; row < size; row++)
+        for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+          dense.entries[row * size + columns[entry]] = values[entry];
+      return dense.factor();
+    },
+    solve: (b) => dense.solve(b),
+  };
+}
+
 /**
  * The sparse direct solver on a lattice. The columns of rows that give a value outright are moved to the right side,
  * which leaves a self-adjoint problem with a symmetric matrix.
  */
 export class GridDirect implements GridSolver {
-  private readonly direct: SparseDirect;
+  private readonly direct: Pick<SparseDirect, 'bytes' | 'factor' | 'solve'>;
 
   private readonly reduced: Float64Array;
   /** Row and entry of each value that was moved. */
@@ -35,7 +54,10 @@ export class GridDirect implements GridSolver {
 
   constructor(private readonly matrix: LatticeMatrix) {
     const { size, rowStarts, columns } = matrix;
-    this.direct = new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix.lattice) });
+    this.direct =
+      size <= DENSE_SIZE
+        ? denseSolver(matrix)
+        : new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix.lattice) });
 
     this.reduced = new Float64Array(matrix.values.length);
   }

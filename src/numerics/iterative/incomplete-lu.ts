@@ -23,6 +23,12 @@ export class IncompleteLu {
     arena.kernels.factor(size, ...this.addresses, this.entryAt.byteOffset, lumped ? lattice.components : 0);
   }
 
+  /** x += (LU)⁻¹ (b − A x). */
+  relax(b: Float64Array, x: Float64Array, work: Float64Array): void {
+    const { arena, size, values } = this.matrix;
+    arena.kernels.relax(size, ...this.addresses, values.byteOffset, b.byteOffset, x.byteOffset, work.byteOffset);
+  }
+
   /** out = (LU)⁻¹ b; the two may be the same array. */
   solve(b: Float64Array, out: Float64Array): void {
     this.matrix.arena.kernels.substitute(this.matrix.size, ...this.addresses, b.byteOffset, out.byteOffset);

@@ -1,8 +1,8 @@
-import { defect } from './arena.js';
+import { accumulate, defect } from './arena.js';
 import { Bicgstab } from './bicgstab.js';
 import type { GridMatrix, GridSolver, Log } from './grid-matrix.js';
 import { Multigrid, type Depth } from './multigrid.js';
-import { addScaled, roundingFloor, unscaledNorm, type Ending } from './vectors.js';
+import { roundingFloor, unscaledNorm, type Ending } from './vectors.js';
 
 export interface MultigridSettings extends Depth {
   /** On the 2-norm of the residual. */
@@ -92,11 +92,11 @@ export class MultigridSolver implements GridSolver {
       this.startFromGivenValues(b);
       defect(matrix, b, x, r);
       multigrid.smooth(r, change);
-      addScaled(x, 1, change);
+      accumulate(matrix, x, 1, change);
       defect(matrix, b, x, r);
       for (let cycles = 1; ; cycles++) {
         multigrid.cycle(r, change);
-        addScaled(x, 1, change);
+        accumulate(matrix, x, 1, change);
         defect(matrix, b, x, r);
         yield;
         const factor = residuals[residuals.length - 1] / residuals[residuals.length - 2];

@@ -2,13 +2,12 @@
  * The sawtooth cycle of MGD1 (P. Wesseling, MGD1: a robust and efficient multigrid method): Galerkin coarse matrices, no
  * smoothing on the way down, and one step of incomplete LU on the way up.
  */
-import { defect, multiply, type SparseMatrix } from './arena.js';
+import { multiply, type SparseMatrix } from './arena.js';
 import { coarserLattice, galerkin, prolongation, transposed } from './coarsening.js';
 import { GridDirect } from './grid-direct.js';
 import { allNeighbours, SEVEN_POINTS, widened } from './grid-matrix.js';
 import { IncompleteLu } from './incomplete-lu.js';
 import { latticeMatrix, type LatticeMatrix } from './lattice.js';
-import { addScaled } from './vectors.js';
 
 export interface Depth {
   /** A grid with no more unknowns than this is solved directly. */
@@ -69,9 +68,7 @@ export class Multigrid {
     multiply(restrict, r, right);
     cycle.cycle(right, solution);
     multiply(prolong, solution, out);
-    defect(this.matrix, r, out, work);
-    this.smooth(work, work);
-    addScaled(out, 1, work);
+    this.smoother?.relax(r, out, work);
   }
 
   private isDominant(): boolean {

@@ -190,7 +190,7 @@ function checkConditions(model: BoxModel, plans: readonly AxisPlan[]): Diagnosti
   const boundary = new Boundary(model);
   const axes = plans.map(({ pins, kinks }) => linesOf({ pins, kinks }, boundary.varies && plans.length === 2 ? 16 : 4));
   try {
-    void new Layout(model, boundary, axes, (near, axis, side) => boundary.requireConditions(near, axis, side));
+    new Layout(model, boundary, axes, (near, axis, side) => boundary.requireConditions(near, axis, side));
     return [];
   } catch (thrown) {
     if (thrown instanceof SolverFailure)

@@ -169,7 +169,7 @@ export function* evolve(task: Task, workshop: Workshop, options: BoxOptions, spa
       if (failure) throw failure;
       if (worst.excess <= 1) return;
       if (options.maxdofs) throw capFailure(problem, options, axes, worst);
-      const message = `The grid was refined no further than ${describeGrid(axes)} intervals, to keep the run short. For a finer one, add a line such as "method fd maxdofs=${figure(4 * dofs, 1)}".`;
+      const message = `The grid was refined no further than ${describeGrid(axes)} intervals, to keep the run short. For a finer one, add a line such as "method fd maxdofs=${figure(1.1 * 2 ** axes.length * dofs, 2)}".`;
       const remark = warning(problem.steering.method?.place ?? problem.equations[0].place, message);
       notes.set(NOTE, { axes, limitedAt: { answer: demand, remark } } satisfies Settled);
       return task.warn(remark);

@@ -3,6 +3,7 @@ import type { GridField } from '../../../field/field.js';
 import { gridNorm } from '../../../field/grid.js';
 import { warning, type Diagnostic } from '../../../language/index.js';
 
+import type { GridMatrix } from '../../../numerics/iterative/grid-matrix.js';
 import type { Trouble } from '../../../numerics/time/system.js';
 import type { Problem } from '../../../problem/problem.js';
 import { ZERO } from '../../../symbolic/index.js';
@@ -81,6 +82,27 @@ export function steadyFailure({ unknowns, equations, traits }: Problem, trouble:
   return new SolverFailure(message, equations[0].place, 'problem');
 }
 
+/** Why a component's rows are not diagonally dominant, if they are not. Convection turns the sign of an entry `steps` away. */
+function weakness(
+  { size, rowStarts, columns, values, diagonal, lattice }: GridMatrix,
+  component: number,
+  steps: readonly number[],
+): 'convection' | 'other' | undefined {
+  const { components } = lattice;
+  let weak = false;
+  for (let row = component; row < size; row += components) {
+    const own = values[diagonal[row]];
+    let all = 0;
+    for (let entry = rowStarts[row], end = rowStarts[row + 1]; entry < end; entry++)
+      if (components === 1 || columns[entry] % components === component) all += Math.abs(values[entry]);
+    if (Math.abs(own) * (2 + 1e-10) >= all) continue;
+    weak = true;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+      if (values[entry] * own > 0 && steps.includes(Math.abs(columns[entry] - row))) return 'convection';
+  }
+  return weak ? 'other' : undefined;
+}
+
 /** Of the latest matrix. Only an iterative solver that the text asks for minds other causes than convection. */
 export function dominanceWarnings(
   { problem, axes, upwind }: BoxModel,
@@ -89,37 +111,23 @@ export function dominanceWarnings(
 ): Diagnostic[] {
   const iterative = system.choice.name === 'sip' || system.choice.name === 'multigrid';
   const { matrix } = system.assembly;
-  const { size, rowStarts, columns, values, lattice } = matrix;
-  const { components, rowLength, counts } = lattice;
+
+  const { components, rowLength, counts } = matrix.lattice;
   const steps = [1, rowLength, rowLength * counts[1]].map((step) => step * components);
   return problem.unknowns.flatMap(({ name }, c) => {
     const convects = !upwind && axes.some((axis) => coefficient(problem, c, axis) !== ZERO);
     if (!iterative && !(convects && fixed)) return [];
-    let [weak, byConvection] = [false, false];
-    for (let row = c; row < size && !byConvection; row += components) {
-      const own = values[matrix.diagonal[row]];
-      let others = 0;
-      let alike = false;
-      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-        const step = Math.abs(columns[entry] - row);
-        if (step === 0 || step % components !== 0) continue;
-        others += Math.abs(values[entry]);
-        alike ||= convects && values[entry] * own > 0 && steps.includes(step);
-      }
-      if (Math.abs(own) >= (1 - 1e-10) * others) continue;
-      weak = true;
-      byConvection = alike;
-    }
+    const cause = weakness(matrix, c, convects ? steps : []);
     const { place } = problem.equations[c];
     const start = `The difference equations of ${name} are not diagonally dominant`;
-    if (byConvection)
+    if (cause === 'convection')
       return [
         warning(
           place,
           `${start}: convection outweighs diffusion within a cell, so the solution may wiggle. Use convection=upwind, or a finer mesh.`,
         ),
       ];
-    return weak && iterative
+    return cause && iterative
       ? [
           warning(
             place,

@@ -213,6 +213,10 @@ export class Layout {
               runs.push({ kind, weight: weight * share, shift, start: [i, j, k], length: 1 });
           }
           previous = visits.length === 1 ? visits : undefined;
+          if (previous && shared && cuts.size === 0 && !this.filled && i > Number(pole) && i < nx - 2) {
+            runs[runs.length - 1].length += nx - 2 - i;
+            i = nx - 2;
+          }
         }
       }
     }

@@ -8,7 +8,7 @@ export const MEMORY = 1.5e9;
 
 export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
-/** With an iterative solver. The constants are measured, and cover the coarser grids of the solver and of the estimate. */
+/** With an iterative solver. The constants also cover the coarser grids of the solver and of the estimate. */
 export function bytesFor(problem: Problem, intervals: readonly number[]): number {
   const { equations, space, time, traits } = problem;
   const entries = equations.map(({ residual }) => {

@@ -18,6 +18,8 @@ const IN_A_STEP = { automatic: 5e-2, direct: 0, multigrid: 1e-4, sip: 1e-5 };
 /** Radau's method chains its solves, so their errors add up. */
 const IN_A_STAGE = 2e-2;
 
+const NOTE = 'box start';
+
 const isRate = (node: Expr): boolean => node.kind === 'unknown' && node.orders[TIME] > 0;
 
 export class GridScheme implements Scheme, ImplicitSystem {
@@ -34,10 +36,10 @@ export class GridScheme implements Scheme, ImplicitSystem {
   latestOrders: Float64Array = new Float64Array(0);
   private readonly starts = [0];
   private readonly reportsRates: boolean;
-  private initial: Float64Array | undefined;
+  private readonly initial: Float64Array;
 
   constructor(
-    { problem, counts, checking, stepping }: Task,
+    { problem, counts, checking, stepping, notes }: Task,
     private readonly workshop: Workshop,
     axes: Axes,
   ) {
@@ -58,6 +60,10 @@ export class GridScheme implements Scheme, ImplicitSystem {
       nodesOf([residual], 'unknown').some((leaf) => isRate(leaf) && contains(partial(residual, leaf), isRate)),
     );
     this.reportsRates = problem.reports.some(({ value }) => contains(value, isRate));
+    // Noise is dear to evaluate, so a check takes the initial values from the answer's pass.
+    const earlier = notes.get(NOTE) as { axes: Axes; values: Float64Array } | undefined;
+    this.initial = earlier?.axes === axes ? earlier.values : this.sampleStart();
+    notes.set(NOTE, { axes, values: this.initial });
   }
 
   part(vector: Float64Array, grid: number): Float64Array {
@@ -81,7 +87,10 @@ export class GridScheme implements Scheme, ImplicitSystem {
   }
 
   initialValues(): Float64Array {
-    if (this.initial) return this.initial.slice();
+    return this.initial.slice();
+  }
+
+  private sampleStart(): Float64Array {
     const { problem } = this.workshop.model;
     const all = new Float64Array(this.size);
     this.grids.forEach((grid, g) => {
@@ -93,7 +102,7 @@ export class GridScheme implements Scheme, ImplicitSystem {
           grid.place(cellValues(problem, initialRate.value, axes), c, y.subarray(grid.dofs));
       });
     });
-    return (this.initial = all).slice();
+    return all;
   }
 
   snapshot({ y, yp }: State): Snapshot {

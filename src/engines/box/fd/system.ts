@@ -26,6 +26,24 @@ export interface Workshop {
   readonly sizes: Float64Array;
 }
 
+/** Line i of a row is node `base + i`, but the first, which a periodic row also ends with, is `first`. */
+function copyRow(
+  row: Float64Array,
+  lines: Int32Array,
+  period: number,
+  first: number,
+  base: number,
+  y: Float64Array,
+  stride: number,
+  volumes: Float64Array,
+): void {
+  for (let p = 0; p < row.length; p++) {
+    const node = lines[p] === 0 || lines[p] === period ? first : base + lines[p];
+    row[p] = y[node * stride];
+    if (volumes[node] === 0) row[p] = NaN;
+  }
+}
+
 /**
  * With second derivatives in time, y is u and then v = u_t, and the rows of v are u' − v. They are eliminated in the
  * linear algebra, whose matrix is then J + s ∂F/∂u_t + s² ∂F/∂u_tt on u alone.
@@ -139,8 +157,8 @@ export class GridSystem implements ImplicitSystem {
     const { model, plans } = this.workshop;
     const { lattice, axes: lines, volumes } = this.layout;
     const { components } = lattice;
-    const [is, js, ks = [0]] = lines.map((own, axis) =>
-      Array.from(own.keys()).flatMap((i) => (plans[axis].kinks.includes(own[i]) ? [i, i] : [i])),
+    const [is, js, ks = Int32Array.of(0)] = lines.map((own, axis) =>
+      Int32Array.from([...own.keys()].flatMap((i) => (plans[axis].kinks.includes(own[i]) ? [i, i] : [i]))),
     );
     const axes = lines.map((own, axis) => Float64Array.from([is, js, ks][axis], (i) => own[i]));
     const count = pointCount(axes);
@@ -152,12 +170,8 @@ export class GridSystem implements ImplicitSystem {
         ks[Math.floor(line / js.length) % ks.length],
         Math.floor(line / (js.length * ks.length)),
       ];
-      const first = lattice.node(0, j, k);
-      const base = lattice.node(1, j, k) - 1;
-      for (let p = 0, to = line * is.length; p < is.length; p++, to++) {
-        const node = is[p] === 0 || is[p] === nx ? first : base + is[p];
-        values[to] = volumes[node] > 0 ? y[node * components + c] : NaN;
-      }
+      const row = values.subarray(line * is.length, (line + 1) * is.length);
+      copyRow(row, is, nx, lattice.node(0, j, k), lattice.node(1, j, k) - 1, y.subarray(c), components, volumes);
     }
     const { coordinates } = model.problem;
     const field: GridField = {

@@ -142,7 +142,46 @@ export function factor(
   }
 }
 
-/** out = (LU)⁻¹ b; the two may be the same array. The nearest neighbour comes last, since it is the one to wait for. */
+/** x += (LU)⁻¹ (b − A x). The residual is formed within the forward sweep, while that waits for the previous row. */
+export function relax(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  factors: usize,
+  diagonal: usize,
+  values: usize,
+  b: usize,
+  x: usize,
+  work: usize,
+): void {
+  for (let row = 0, entry = 0; row < size; row++) {
+    let sum = real(b, row);
+    let earlier: f64 = 0;
+    for (const own = whole(diagonal, row); entry < own; entry++) {
+      const column = whole(columns, entry);
+      sum -= real(values, entry) * real(x, column);
+      earlier += real(factors, entry) * real(work, column);
+    }
+    for (const end = whole(starts, row + 1); entry < end; entry++)
+      sum -= real(values, entry) * real(x, whole(columns, entry));
+    put(work, row, sum - earlier);
+  }
+  for (let row = size - 1; row >= 0; row--)
+    put(x, row, real(x, row) + inline.always(backward(row, starts, columns, factors, diagonal, work)));
+}
+
+/** Solves one row of U in place, and returns its unknown. The nearest neighbour comes last, since it is the one to wait for. */
+function backward(row: i32, starts: usize, columns: usize, factors: usize, diagonal: usize, x: usize): f64 {
+  const own = whole(diagonal, row);
+  let sum = real(x, row);
+  for (let entry = whole(starts, row + 1) - 1; entry > own; entry--)
+    sum -= real(factors, entry) * real(x, whole(columns, entry));
+  sum *= real(factors, own);
+  put(x, row, sum);
+  return sum;
+}
+
+/** out = (LU)⁻¹ b; the two may be the same array. */
 export function substitute(
   size: i32,
   starts: usize,
@@ -158,11 +197,10 @@ export function substitute(
       sum -= real(factors, entry) * real(out, whole(columns, entry));
     put(out, row, sum);
   }
-  for (let row = size - 1; row >= 0; row--) {
-    const own = whole(diagonal, row);
-    let sum = real(out, row);
-    for (let entry = whole(starts, row + 1) - 1; entry > own; entry--)
-      sum -= real(factors, entry) * real(out, whole(columns, entry));
-    put(out, row, sum * real(factors, own));
-  }
+  for (let row = size - 1; row >= 0; row--) inline.always(backward(row, starts, columns, factors, diagonal, out));
+}
+
+/** y += scale · x */
+export function accumulate(size: i32, y: usize, scale: f64, x: usize): void {
+  for (let i = 0; i < size; i++) put(y, i, real(y, i) + scale * real(x, i));
 }
