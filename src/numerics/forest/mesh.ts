@@ -21,8 +21,8 @@ export interface Mesh {
 export interface Change {
   readonly degree: number;
   readonly split?: Split;
-  /** Parts are split again, in the same way, while this holds of them. */
-  readonly again?: (part: Cell, depth: number) => boolean;
+  /** How each part is split in its turn; 0 for not at all. */
+  readonly again?: (part: Cell, depth: number) => number;
   readonly merge?: boolean;
 }
 
@@ -56,8 +56,8 @@ export const modesIn = ({ degrees, forest }: Mesh): number =>
 function changed({ forest, cells }: Mesh, changes: readonly Change[]): Leaf[] {
   const leaves: Leaf[] = [];
   const grow = (cell: Cell, change: Change, depth: number): void => {
-    const split = (change.split ?? 0) & possibleSplits(cell);
-    if (split === 0 || (depth > 0 && !change.again?.(cell, depth))) leaves.push({ cell, degree: change.degree });
+    const split = ((depth === 0 ? change.split : change.again?.(cell, depth)) ?? 0) & possibleSplits(cell);
+    if (split === 0) leaves.push({ cell, degree: change.degree });
     else for (const child of childrenOf(forest, cell, split as Split)) grow(child, change, depth + 1);
   };
   for (let i = 0; i < cells.length; i++) {

@@ -63,7 +63,8 @@ export class PlaneSystem implements ImplicitSystem {
   readonly twins: Int32Array;
   readonly imbalance: Float64Array;
   private algebra: Algebra | undefined;
-  private shift = 0;
+  /** That of the latest factors. */
+  shift = 0;
   private readonly rate: Float64Array;
   private readonly acceleration: Float64Array;
   /** For each floating unknown, the integral of each basis function over the area. */

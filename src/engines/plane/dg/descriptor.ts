@@ -6,7 +6,7 @@ import { checkBoundary, checkDiffusion } from '../core/checks.js';
 import { modelObjection, planeModel, type PlaneModel } from '../core/model.js';
 import { rootMeshOf } from '../domain/index.js';
 import { carriesWaves, whyBetterThanGrid } from './choice.js';
-import { figureNames, leastDamping } from './figures.js';
+import { carriesError, figureNames, leastDamping } from './figures.js';
 import { OPTIONS, type DgOptions } from './options.js';
 
 function checkOptions({ problem, forest }: PlaneModel, options: DgOptions): Diagnostic[] {
@@ -71,8 +71,8 @@ export const dg = defineEngine({
   fixedBy: ({ adapt, stol, ttol }) =>
     adapt === 'off' ? 'adapt=off' : stol ? `stol=${stol}` : ttol ? `ttol=${ttol}` : undefined,
   habits: (problem, options) => ({
-    checksItself: !problem.time,
-    checkFactor: 1 / 8,
+    checksItself: !problem.time || carriesError(problem, options),
+    checkFactor: 1 / 5,
     stepper: options.ttol
       ? 'euler'
       : problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2

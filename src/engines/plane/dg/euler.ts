@@ -18,6 +18,9 @@ export interface EulerRule {
 
 /** The indicator also holds what no shorter step cures, such as data that contradict each other. */
 const MOST_HALVINGS = 10;
+const HOLD = 12;
+/** The shared tolerance is cautious for a first-order method whose steps are checked afterwards. Tuned. */
+const LEEWAY = 2;
 
 export class HalvingEuler implements Stepper {
   t: number;
@@ -28,6 +31,7 @@ export class HalvingEuler implements Stepper {
   private readonly last: { t: number; step: number; readonly y: Float64Array; readonly yp: Float64Array };
   private nextStep: number;
   private error = 0;
+  private held = 0;
   private readonly norm: ErrorNorm;
   private readonly corrector: Corrector;
 
@@ -62,6 +66,7 @@ export class HalvingEuler implements Stepper {
       this.error = trouble ? 2 : rule.threshold ? this.indicator(this, h) / rule.threshold : this.localError();
       if (this.error <= 1 || (!trouble && rule.threshold && halvings >= MOST_HALVINGS)) return;
       this.nextStep = h / 2 ** (rule.threshold ? 1 : Math.min(4, Math.ceil(Math.log2(this.error) / 2)));
+      this.held = last.step > 0 ? HOLD : 0;
       settings.counts.rejections++;
       requireProgress(last.t, this.nextStep, settings, trouble ?? 'error test');
     }
@@ -72,7 +77,8 @@ export class HalvingEuler implements Stepper {
     [last.t, last.step] = [this.t, stepSize];
     last.y.set(this.y);
     last.yp.set(this.yp);
-    if (this.error < this.rule.lengthen) this.nextStep = Math.max(this.nextStep, 2 * stepSize);
+    // A step that was just halved is kept for a while, since each new length costs a factorisation.
+    if (--this.held < 0 && this.error < this.rule.lengthen) this.nextStep = Math.max(this.nextStep, 2 * stepSize);
     this.rule.accepted(() => this.indicator(last, last.step));
   }
 
@@ -114,7 +120,7 @@ export class HalvingEuler implements Stepper {
   /** τ² u_tt / 2, with its stiff part damped as the next step will damp it. */
   private localError(): number {
     const { last, stepSize: h } = this;
-    const share = (h * h) / (h + last.step);
+    const share = (h * h) / (h + last.step) / LEEWAY;
     return this.corrector.filteredSize(this.yp.map((rate, i) => share * (rate - last.yp[i])));
   }
 

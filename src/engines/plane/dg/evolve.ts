@@ -2,30 +2,31 @@
 import { modeCount } from '../../../numerics/basis/modal.js';
 import { modesIn, sameMesh, type Mesh } from '../../../numerics/forest/mesh.js';
 import { overlay } from '../../../numerics/forest/transfer.js';
-import type { Carry, State } from '../../../numerics/time/system.js';
+import type { State } from '../../../numerics/time/system.js';
 import type { Interval } from '../../../problem/problem.js';
 import { defaultStepper } from '../../steppers.js';
-import { figure, type Pass, type Stepping } from '../../task.js';
+import { figure, type Demand, type Pass, type Progress, type Stepping } from '../../task.js';
 import { march } from '../../time/march.js';
 import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
 import { localErrors } from '../core/survey.js';
 import { HalvingEuler } from './euler.js';
-import { leastDamping, usesEuler } from './figures.js';
+import { carriesError, leastDamping, usesEuler } from './figures.js';
 import { sumOf } from './indicators.js';
 import { Marker } from './marking.js';
 import { DgScheme, requireRoom, startingMesh, type Setup } from './scheme.js';
+import { Shadow } from './shadow.js';
 
 /** Shares of the demand: a new mesh aims at the first, is made at the second, and past the third the step is taken again. */
-const AIM = 0.18;
-const TRIGGER = 0.45;
-const REDO = 0.8;
+const AIM = 0.27;
+const TRIGGER = 0.7;
+const REDO = 1.3;
 const MOST_RETRIES = { starting: 14, later: 5 };
 /** Steps between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
 const COARSEN_EVERY = 6;
 const WORTH_SAVING = 0.25;
 
-class Adapting implements MeshControl<DgScheme> {
+class Adapting {
   private readonly marker: Marker;
   private readonly horizon: number;
   private began: number;
@@ -72,10 +73,6 @@ class Adapting implements MeshControl<DgScheme> {
     const again = missed && retries < (starting ? MOST_RETRIES.starting : raw ? 1 : MOST_RETRIES.later);
     this.quietSteps = 0;
     return { scheme: this.schemeOn(next, step.t), restart: again ? 'warm' : 'next' };
-  }
-
-  carry(from: DgScheme, to: DgScheme): Carry {
-    return from.carryTo(to);
   }
 
   private schemeOn(mesh: Mesh, t: number): DgScheme {
@@ -139,27 +136,72 @@ function overlaid(a: Mesh, b: Mesh): number {
   );
 }
 
-export function* evolve(setup: Setup, span: Interval): Pass {
+const scaled = ({ absolute, relative, level }: Demand, factor: number): Demand => ({
+  absolute: absolute.map((value) => factor * value),
+  relative: factor * relative,
+  level: factor * level,
+});
+
+/** Returns how many times too large the error in space became, if it was carried along and `mayStop`. */
+function* run(setup: Setup, span: Interval, mayStop: boolean): Generator<Progress, number | undefined, void> {
   const { task, options } = setup;
   const adapting = options.adapt === 'off' && !task.checking ? undefined : new Adapting(setup, span);
   const first = adapting?.first() ?? new DgScheme(setup, startingMesh(setup));
   requireRoom(setup, first.mesh, 0, 'That is the first one.');
-  let [earlier, latest] = [first.mesh, first.mesh];
-  const control: MeshControl<DgScheme> | undefined = adapting && {
-    review(scheme, step, attempt) {
-      latest = scheme.mesh;
-      return adapting.review(scheme, step, attempt);
+  let latest: { scheme: DgScheme; end: State } | undefined;
+  const control: MeshControl<DgScheme> = {
+    review(scheme, end, attempt) {
+      latest = { scheme, end };
+      return adapting?.review(scheme, end, attempt);
     },
-    carry: (from, to) => adapting.carry(from, to),
+    carry: (from, to) => from.carryTo(to),
   };
   const stepping = steppingOf(setup, span, first.space.area);
-  let work = 0;
+  let [work, earlier] = [0, first.mesh];
+  let shadow: Shadow | undefined;
   for (const step of march({ ...task, stepping }, span, { first, control, absolute: task.demand.absolute })) {
-    if ('t' in step && step.t !== null && step.t > span.from) {
-      work += step.stepSize * first.space.components * overlaid(earlier, latest);
-      task.counts.meandofs = Math.round(work / (step.t - span.from));
+    if ('again' in step || !latest) continue;
+    const { scheme, end } = latest;
+    const { t, stepSize, order, dofs } = step;
+    work += stepSize * first.space.components * overlaid(earlier, scheme.mesh);
+    earlier = scheme.mesh;
+    if (t !== null && stepSize > 0) task.counts.meandofs = Math.round(work / (t - span.from));
+    if (stepSize === 0 || !carriesError(task.problem, options)) {
+      yield step;
+      continue;
     }
-    earlier = latest;
-    yield step;
+    (shadow ??= new Shadow(scheme)).advance(scheme, end, stepSize);
+    const { inSpace, inTime } = shadow;
+    const allowed = scheme.allowances(end.y).map((value) => (value * task.asked.level) / task.demand.level);
+    const excess = Math.max(...inSpace.map((error, c) => error / allowed[c]));
+    const settled = (t ?? 0) >= span.from + firstCheck(span, task.problem.outputTimes);
+    if (mayStop && settled && excess > 1 && inTime.every((error, c) => error < allowed[c])) return excess;
+    const spatialErrors = inSpace.map((error, c) => Math.hypot(error, inTime[c]));
+    yield {
+      t,
+      stepSize,
+      order,
+      dofs,
+      snapshot: (at) => ({ ...step.snapshot(at), spatialErrors: spatialErrors.slice() }),
+    };
+  }
+  return undefined;
+}
+
+/** Under a step that the text fixes, a mesh is not asked for more than this share of the tolerance: it would gain nothing. */
+const FINEST_UNDER_FIXED_STEP = 1 / 10;
+const MOST_RESTARTS = 2;
+
+export function* evolve(setup: Setup, span: Interval): Pass {
+  const { task } = setup;
+  const { stepping, asked, checking, demand } = task;
+  const fixed = stepping.fixedStep !== undefined || stepping.relative !== undefined;
+  const floor = fixed ? (FINEST_UNDER_FIXED_STEP * asked.level) / (checking ? 5 : 1) / demand.level : 0;
+  for (let restarts = 0, factor = Math.max(1, floor); ; restarts++) {
+    const tighter = { ...setup, task: { ...task, demand: scaled(demand, factor) } };
+    const excess = yield* run(tighter, span, restarts < MOST_RESTARTS);
+    if (excess === undefined) return;
+    factor /= 4;
+    yield { again: 'the error in space built up past the tolerance' };
   }
 }

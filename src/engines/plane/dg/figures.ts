@@ -8,6 +8,10 @@ import type { DgOptions } from './options.js';
 export const usesEuler = ({ time, steering }: Problem, { ttol }: DgOptions): boolean =>
   time !== undefined && (steering.stepper ? steering.stepper.name === 'euler' : ttol !== undefined);
 
+/** With fixed Euler steps on a mesh that adapts, the error is carried along, and no checking run is needed. */
+export const carriesError = ({ steering: { stepper, verify } }: Problem, { adapt, stol }: DgOptions): boolean =>
+  verify && adapt !== 'off' && !stol && stepper?.name === 'euler' && stepper.options.some(({ name }) => name === 'dt');
+
 /** The square roots of the sums S1 to S4 over the mesh, and the time indicator of the latest step. */
 export function figureNames(problem: Problem, options: DgOptions): string[] {
   return [

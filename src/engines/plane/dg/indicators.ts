@@ -14,8 +14,8 @@ export interface Indicators {
   /** The face terms of S1 on the edges across r and across s, and its volume term. */
   readonly across: readonly [Float64Array, Float64Array];
   readonly volume: Float64Array;
-  /** The edge that holds a boundary layer, and how many times thinner that is than the cell can show; 0 if none does. */
-  readonly layerEdge: Uint8Array;
+  /** A bit for each edge that holds a boundary layer, and how many times thinner that is than the cell can show. */
+  readonly layerEdges: Uint8Array;
   readonly layerDepth: Float64Array;
   /** Summed over the mesh: S2, what the mesh misses of the source, and S3, the jumps. */
   oscillation: number;
@@ -79,7 +79,7 @@ export class Indicating {
     const all = this.beta.map((): Indicators => ({
       across: [byCell(), byCell()],
       volume: byCell(),
-      layerEdge: new Uint8Array(degrees.length),
+      layerEdges: new Uint8Array(degrees.length),
       layerDepth: byCell(),
       oscillation: 0,
       jumps: 0,
@@ -100,7 +100,9 @@ export class Indicating {
         const { edge } = (side === 1 && face.right) || face.left;
         own.across[1 - (edge % 2)][cell] += (alpha * flux) / Math.sqrt(eps) + weight * value || 0;
         const depth = cells.length === 1 && value > 0 && speed > 0 ? (speed * h) / (diffusion * p ** 2) : 0;
-        if (depth > own.layerDepth[cell]) [own.layerDepth[cell], own.layerEdge[cell]] = [depth, edge];
+        if (!(depth > 1) || weight * value < 0.01 * own.across[edge % 2][cell]) return;
+        own.layerEdges[cell] |= 1 << edge;
+        own.layerDepth[cell] = Math.max(own.layerDepth[cell], depth);
       });
     });
     this.addVolumes(space, t, levels, all, (c, cell) =>

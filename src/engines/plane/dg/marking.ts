@@ -143,24 +143,32 @@ export class Marker {
     if (!this.splits) return higher;
     const levels = Math.min(MOST_LEVELS, Math.ceil(Math.log2(excess) / 1.5));
     if (atInwardCorner(mesh.forest, own))
-      return { degree, split: 3, again: (part, depth) => depth < levels && atInwardCorner(mesh.forest, part) };
+      return {
+        degree,
+        split: 3,
+        again: (part, depth) => (depth < levels && atInwardCorner(mesh.forest, part) ? 3 : 0),
+      };
     const { tails, smooth } = this.modesOf(evidence, cell, c);
     const layer = indicators?.layerDepth[cell] ?? 0;
     const jumps = indicators?.across.map((terms) => Math.sqrt(terms[cell])) ?? tails;
-    const edge = indicators?.layerEdge[cell] ?? 0;
-    const inLayer = layer > 2 && (mesh.forest.corners === 3 || jumps[1 - (edge % 2)] >= jumps[edge % 2]);
+    const edges = [0, 1, 2, 3].filter(
+      (edge) =>
+        (indicators?.layerEdges[cell] ?? 0) & (1 << edge) &&
+        (!this.anisotropic || jumps[1 - (edge % 2)] > jumps[edge % 2] / 4),
+    );
+    const inLayer = edges.length > 0;
     if (this.raises && smooth && !inLayer && higher.degree > degree) return higher;
     if (!this.anisotropic) return { degree, split: 3 };
+    if (inLayer) {
+      const across = (part: Cell): number =>
+        edges.reduce((ways, edge) => ways | (alongEdge(own, edge, part) ? 2 - (edge % 2) : 0), 0);
+      const deepest = Math.min(levels, Math.log2(layer) + 0.5);
+      return { degree, split: across(own) as Split, again: (part, depth) => (depth < deepest ? across(part) : 0) };
+    }
     const oneWay =
       [0, 1].find((way) => jumps[way] > ONE_WAY * jumps[1 - way] && tails[way] > tails[1 - way]) ??
       [0, 1].find((way) => tails[way] > 5 * tails[1 - way] && jumps[way] > jumps[1 - way] / ONE_WAY);
-    const split: Split = oneWay === undefined ? 3 : oneWay === 0 ? 1 : 2;
-    if (!inLayer || oneWay !== 1 - (edge % 2)) return { degree, split };
-    return {
-      degree,
-      split,
-      again: (part, depth) => depth < Math.min(levels, Math.log2(layer)) && alongEdge(own, edge, part),
-    };
+    return { degree, split: oneWay === undefined ? 3 : oneWay === 0 ? 1 : 2 };
   }
 
   private coarsened(evidence: Evidence, cell: number, c: number): Change {

@@ -56,7 +56,7 @@ export function setupOf(task: Task, options: DgOptions): Setup {
   const strengths = balances.map((_, e) => strengthsOf(model, e));
   const length = Math.min(...problem.space.map(({ from, to }) => to - from));
   const chooses = options.adapt === 'on' || options.adapt === 'hp';
-  const usual = chooses && model.forest.rootCells.length < 400 && (problem.time || asked.level < 3e-5) ? 3 : 2;
+  const usual = chooses && model.forest.rootCells.length < 400 && (problem.time || asked.level < 3e-4) ? 3 : 2;
   const maxDegree = options.maxdegree ?? Math.max(8, options.degree ?? 0);
   return {
     task,
@@ -154,14 +154,36 @@ export class DgScheme implements Scheme {
     return (y) => other.joined(moved(y), () => moved(this.system.levels(y, new Float64Array(y.length))[1]));
   }
 
-  /** By unknown, the L2 error that the demand allows. */
-  allowances(y: Float64Array): Float64Array {
+  /** By unknown, the L2 norm. */
+  norms(y: Float64Array): Float64Array {
     const { space, system } = this;
-    const { absolute, relative } = this.setup.task.demand;
     const [squares, centred] = [new Float64Array(space.components), system.centred(y)];
     for (let i = 0; i < space.size; i++) squares[system.owner[i]] += centred[i] * centred[i];
-    return squares.map(
-      (sum, c) => Math.sqrt(space.area) * (absolute[c] + relative * Math.sqrt((sum * space.components) / space.size)),
+    return squares.map((sum) => Math.sqrt((space.area * sum * space.components) / space.size));
+  }
+
+  /** By unknown, the L2 error that the demand allows. */
+  allowances(y: Float64Array): Float64Array {
+    const { absolute, relative } = this.setup.task.demand;
+    return this.norms(y).map((norm, c) => Math.sqrt(this.space.area) * absolute[c] + relative * norm);
+  }
+
+  /** By unknown and cell, the squared L2 distance to a solution of higher degrees on the same cells. */
+  squaredDistances(y: Float64Array, richer: { readonly scheme: DgScheme; readonly y: Float64Array }): Float64Array[] {
+    const [low, high] = [this.space, richer.scheme.space];
+    const [ours, theirs] = [
+      low.rescaled(this.system.centred(y), 1),
+      high.rescaled(richer.scheme.system.centred(richer.y), 1),
+    ];
+    return this.setup.model.balances.map((_, c) =>
+      this.mesh.areas.map((area, cell) => {
+        const [from, to] = [low.start(cell, c), high.start(cell, c)];
+        const shared = low.start(cell, c + 1) - from;
+        let squares = 0;
+        for (let i = high.start(cell, c + 1) - to - 1; i >= 0; i--)
+          squares += (theirs[to + i] - (i < shared ? ours[from + i] : 0)) ** 2;
+        return area * squares;
+      }),
     );
   }
 

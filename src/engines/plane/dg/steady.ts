@@ -77,18 +77,10 @@ function solved(setup: Setup, mesh: Mesh, near: Solution | undefined): Solution 
 
 /** By unknown and cell: the squared distance to the companion, and the companion's own local error. */
 function squaredErrors(answer: Solution, companion: Solution): Float64Array[] {
-  const [low, high] = [answer.scheme.space, companion.scheme.space];
-  const [ours, theirs] = [answer, companion].map(({ scheme, y }) => scheme.space.rescaled(scheme.system.centred(y), 1));
-  return localErrors(high, 0, [companion.y, companion.yp]).squares.map((own, c) =>
-    own.map((left, cell) => {
-      const [from, to] = [low.start(cell, c), high.start(cell, c)];
-      const shared = low.start(cell, c + 1) - from;
-      let squares = 0;
-      for (let i = high.start(cell, c + 1) - to - 1; i >= 0; i--)
-        squares += (theirs[to + i] - (i < shared ? ours[from + i] : 0)) ** 2;
-      return low.mesh.areas[cell] * squares + left;
-    }),
-  );
+  const left = localErrors(companion.scheme.space, 0, [companion.y, companion.yp]).squares;
+  return answer.scheme
+    .squaredDistances(answer.y, companion)
+    .map((own, c) => own.map((square, cell) => square + left[c][cell]));
 }
 
 /** Where only derivatives fix an unknown, a solution exists only if sources and fluxes balance; it is then given mean zero. */
