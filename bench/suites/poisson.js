@@ -23,18 +23,29 @@ const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.le
 const printRow = ([name, ...figures]) =>
   console.log(String(name).padEnd(14) + figures.map((figure) => String(figure).padStart(12)).join(''));
 
+/**
+ * The peer runs before and after, from this process. Started from the measured one, its fork would make that fault in
+ * every page of its memory again.
+ * @param {string | undefined} python @param {number} runs @returns {number[]}
+ */
+const peerTimes = (python, runs) =>
+  Array.from({ length: python ? runs : 0 }, () => {
+    const env = { ...process.env, OMP_NUM_THREADS: '1' };
+    return JSON.parse(execute(python ?? '', ['bench/peers/poisson.py'], { env, stdio: ['ignore', 'pipe', 'inherit'] }))
+      .seconds;
+  });
+
 /** @param {number} intervals @param {string} solver @param {string} [python] */
 function measure(intervals, solver, python) {
-  const peer = python && { command: python, args: ['bench/peers/poisson.py'] };
-  const input = JSON.stringify({ text: text(intervals, solver), peer });
-  const env = { ...process.env, OMP_NUM_THREADS: '1' };
+  const input = JSON.stringify({ text: text(intervals, solver) });
+  const before = peerTimes(python, 2);
   /** @type {import('../measure.js').Measurement} */
-  const { result, cold, warm, peakBytes, peerRuns } = JSON.parse(
-    execute(process.execPath, ['bench/measure.js'], { input, env, stdio: ['pipe', 'pipe', 'inherit'] }),
+  const { result, cold, warm, peakBytes } = JSON.parse(
+    execute(process.execPath, ['bench/measure.js'], { input, stdio: ['pipe', 'pipe', 'inherit'] }),
   );
   if (result.status !== 'ok') throw new Error(result.diagnostics.map(({ message }) => message).join(' '));
   const [{ dofs, errors }] = result.outputs;
-  const peerSeconds = median(peerRuns.map(({ seconds }) => seconds));
+  const peerSeconds = median([...before, ...peerTimes(python, 1)]);
   return {
     seconds: median(warm),
     cold,

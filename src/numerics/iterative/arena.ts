@@ -5,7 +5,10 @@ type Kernel = (...sizesAndAddresses: number[]) => void;
 
 /** The functions of `assembly/kernels.ts`, which describes them. */
 interface Kernels extends Readonly<
-  Record<'multiply' | 'defect' | 'transpose' | 'galerkin' | 'factor' | 'substitute' | 'relax' | 'accumulate', Kernel>
+  Record<
+    'multiply' | 'transfer' | 'defect' | 'transpose' | 'galerkin' | 'factor' | 'substitute' | 'relax' | 'accumulate',
+    Kernel
+  >
 > {
   readonly memory: WebAssembly.Memory;
 }
@@ -53,6 +56,10 @@ export class Arena {
     return new Float64Array(this.kernels.memory.buffer, this.take(8 * length), length);
   }
 
+  singles(length: number): Float32Array {
+    return new Float32Array(this.kernels.memory.buffer, this.take(4 * length), length);
+  }
+
   wholes(length: number): Int32Array {
     return new Int32Array(this.kernels.memory.buffer, this.take(4 * length), length);
   }
@@ -71,7 +78,18 @@ export interface SparseMatrix extends SparsePattern {
   readonly arena: Arena;
 }
 
-export const addressesOf = ({ rowStarts, columns, values }: SparseMatrix): number[] => [
+/** A matrix that takes values from one grid to another. */
+export interface Transfer extends SparsePattern {
+  readonly values: Float32Array;
+  readonly arena: Arena;
+}
+
+/** out = T x, or out += T x. */
+export function transfer(matrix: Transfer, x: Float64Array, out: Float64Array, adding = false): void {
+  matrix.arena.kernels.transfer(matrix.size, ...addressesOf(matrix), x.byteOffset, out.byteOffset, Number(adding));
+}
+
+export const addressesOf = ({ rowStarts, columns, values }: SparseMatrix | Transfer): number[] => [
   rowStarts.byteOffset,
   columns.byteOffset,
   values.byteOffset,

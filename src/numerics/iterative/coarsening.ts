@@ -1,5 +1,5 @@
 /** From a grid to the next coarser one: the prolongation P and the Galerkin matrix Pᵀ A P. */
-import { addressesOf, type Arena, type SparseMatrix } from './arena.js';
+import { addressesOf, type Arena, type SparseMatrix, type Transfer } from './arena.js';
 import { Lattice } from './lattice.js';
 
 /** The even lines and the last one. */
@@ -17,20 +17,24 @@ export function coarserLattice({ lines, periodic, components, pole }: Lattice): 
   );
 }
 
+/** Shares are multiples of 1/256, so that a product of three is exact in single precision and the weights sum to 1. */
+const STEPS = 256;
+
 /** For each fine line, the coarse line at or before it, and its share of the way to the next. */
 function placesAlong(fine?: Float64Array, coarse?: Float64Array): { below: Int32Array; share: Float64Array } {
   const [below, share] = [new Int32Array(fine?.length ?? 1), new Float64Array(fine?.length ?? 1)];
   for (let i = 0, at = 0; fine && coarse && i < fine.length; i++) {
     if (fine[i] === coarse[at + 1]) at++;
     below[i] = at;
-    if (fine[i] !== coarse[at]) share[i] = (fine[i] - coarse[at]) / (coarse[at + 1] - coarse[at]);
+    if (fine[i] !== coarse[at])
+      share[i] = Math.round((STEPS * (fine[i] - coarse[at])) / (coarse[at + 1] - coarse[at])) / STEPS;
   }
   return { below, share };
 }
 
 /** The rows of P for the nodes of one line. `rise` is its share of the way to the next coarse line, if cells are triangles. */
 function interpolateLine(
-  { rowStarts, columns, values }: SparseMatrix,
+  { rowStarts, columns, values }: Transfer,
   row: number,
   first: number,
   end: number,
@@ -67,7 +71,7 @@ function interpolateLine(
  * Multilinear interpolation. With `triangles` a cell centre takes its north-west and south-east corners alone, which
  * keeps a seven-point matrix in the plane at seven points.
  */
-export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean, arena: Arena): SparseMatrix {
+export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean, arena: Arena): Transfer {
   const [x, y, z] = [0, 1, 2].map((axis) => placesAlong(fine.lines[axis], coarse.lines[axis]));
   const { components, counts, size, pole } = fine;
   const between = [x, y, z].map(({ share }) => share.length + share.filter((part) => part > 0).length);
@@ -76,7 +80,7 @@ export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean,
     size,
     rowStarts: arena.wholes(size + 1),
     columns: arena.wholes(room),
-    values: arena.reals(room),
+    values: arena.singles(room),
     arena,
   };
   // For each coarse line that a fine one takes from: its weight, and the columns of its nodes.
@@ -113,14 +117,14 @@ export function prolongation(fine: Lattice, coarse: Lattice, triangles: boolean,
   return matrix;
 }
 
-export function transposed(matrix: SparseMatrix, width: number): SparseMatrix {
+export function transposed(matrix: Transfer, width: number): Transfer {
   const { arena, size, rowStarts } = matrix;
   const entries = rowStarts[size];
   const out = {
     size: width,
     rowStarts: arena.wholes(width + 1),
     columns: arena.wholes(entries),
-    values: arena.reals(entries),
+    values: arena.singles(entries),
     arena,
   };
   arena.kernels.transpose(size, ...addressesOf(matrix), width, ...addressesOf(out));
@@ -129,9 +133,9 @@ export function transposed(matrix: SparseMatrix, width: number): SparseMatrix {
 
 /** Overwrites the values of `coarse` with R A P. `work` is as long as a coarse vector. */
 export function galerkin(
-  restrict: SparseMatrix,
+  restrict: Transfer,
   fine: SparseMatrix,
-  prolong: SparseMatrix,
+  prolong: Transfer,
   coarse: SparseMatrix,
   work: Float64Array,
 ): void {

@@ -45,14 +45,15 @@ export const widened = (couplings: readonly Coupling[], offsets: readonly Offset
   );
 
 /** Bytes for each entry of a matrix and its factors, and for each unknown's vectors and transfers between grids. */
-const [PER_ENTRY, PER_UNKNOWN] = [20, 330];
+const [PER_ENTRY, PER_UNKNOWN] = [20, 360];
 
-/** A matrix of zeros, in an arena with room for any one solver. */
+/** A matrix of zeros, in an arena with room for any one solver and a few vectors of its owner's. */
 export function gridMatrix(lattice: Lattice, couplings: GridMatrix['couplings']): GridMatrix {
   const bytesOf = ({ counts, components }: Lattice, own: GridMatrix['couplings']): number =>
     2048 + counts[0] * counts[1] * counts[2] * (PER_ENTRY * own.flat().length + PER_UNKNOWN * components);
   const widest = couplings.map((row) => widened(row, allNeighbours(lattice.lines.length)));
   let bytes = bytesOf(lattice, couplings);
   for (let coarse = coarserLattice(lattice); coarse; coarse = coarserLattice(coarse)) bytes += bytesOf(coarse, widest);
-  return { ...latticeMatrix(lattice, couplings, new Arena(bytes)), scales: new Float64Array(lattice.size) };
+  const arena = new Arena(bytes);
+  return { ...latticeMatrix(lattice, couplings, arena), scales: arena.reals(lattice.size) };
 }

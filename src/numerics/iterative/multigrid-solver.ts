@@ -1,4 +1,4 @@
-import { accumulate, defect } from './arena.js';
+import { defect } from './arena.js';
 import { Bicgstab } from './bicgstab.js';
 import type { GridMatrix, GridSolver, Log } from './grid-matrix.js';
 import { Multigrid, type Depth } from './multigrid.js';
@@ -23,8 +23,8 @@ const TRUSTED_SOLVES = 7;
 export class MultigridSolver implements GridSolver {
   private readonly multigrid: Multigrid;
   private krylov: Bicgstab | undefined;
-  private readonly b: Float64Array;
-  private readonly change: Float64Array;
+  /** For a right side that is not in the matrix's arena. */
+  private copy: Float64Array | undefined;
   private readonly x: Float64Array;
   private readonly r: Float64Array;
   private trusted = 0;
@@ -34,7 +34,7 @@ export class MultigridSolver implements GridSolver {
     private readonly settings: MultigridSettings,
   ) {
     this.multigrid = new Multigrid(matrix, settings);
-    [this.b, this.change, this.x, this.r] = [0, 1, 2, 3].map(() => matrix.arena.reals(matrix.size));
+    [this.x, this.r] = [0, 1].map(() => matrix.arena.reals(matrix.size));
   }
 
   factor(floating?: readonly number[]): boolean {
@@ -48,9 +48,10 @@ export class MultigridSolver implements GridSolver {
     log: Log,
     maxCycles = this.settings.maxCycles,
   ): Generator<void, Ending, void> {
-    const { matrix, multigrid, b, x, r } = this;
+    const { matrix, multigrid, x, r } = this;
     const { tolerance, accelerated } = this.settings;
-    b.set(right);
+    const b = right.buffer === x.buffer ? right : (this.copy ??= matrix.arena.reals(matrix.size));
+    if (b !== right) b.set(right);
     if (this.trusted > 0) {
       this.trusted--;
       log.iterations++;
@@ -88,15 +89,11 @@ export class MultigridSolver implements GridSolver {
       defect(matrix, b, x, r);
       yield;
     } else {
-      const { change } = this;
       this.startFromGivenValues(b);
-      defect(matrix, b, x, r);
-      multigrid.smooth(r, change);
-      accumulate(matrix, x, 1, change);
+      multigrid.smooth(b, x, r);
       defect(matrix, b, x, r);
       for (let cycles = 1; ; cycles++) {
-        multigrid.cycle(r, change);
-        accumulate(matrix, x, 1, change);
+        multigrid.improve(b, x, r);
         defect(matrix, b, x, r);
         yield;
         const factor = residuals[residuals.length - 1] / residuals[residuals.length - 2];

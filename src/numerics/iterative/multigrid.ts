@@ -2,7 +2,7 @@
  * The sawtooth cycle of MGD1 (P. Wesseling, MGD1: a robust and efficient multigrid method): Galerkin coarse matrices, no
  * smoothing on the way down, and one step of incomplete LU on the way up.
  */
-import { multiply, type SparseMatrix } from './arena.js';
+import { accumulate, transfer, type Transfer } from './arena.js';
 import { coarserLattice, galerkin, prolongation, transposed } from './coarsening.js';
 import { GridDirect } from './grid-direct.js';
 import { allNeighbours, SEVEN_POINTS, widened } from './grid-matrix.js';
@@ -20,12 +20,11 @@ export interface Depth {
 }
 
 interface Descent {
-  readonly prolong: SparseMatrix;
-  readonly restrict: SparseMatrix;
+  readonly prolong: Transfer;
+  readonly restrict: Transfer;
   readonly cycle: Multigrid;
   readonly right: Float64Array;
   readonly solution: Float64Array;
-  readonly work: Float64Array;
 }
 
 export class Multigrid {
@@ -33,6 +32,7 @@ export class Multigrid {
   private smoother: IncompleteLu | undefined;
   private descent: Descent | undefined;
   private descends = false;
+  private work: Float64Array | undefined;
 
   constructor(
     private readonly matrix: LatticeMatrix,
@@ -54,21 +54,40 @@ export class Multigrid {
     return cycle.factor(floating);
   }
 
-  /** out = (LU)⁻¹ r, on this grid alone. */
-  smooth(r: Float64Array, out: Float64Array): void {
-    if (this.smoother) return this.smoother.solve(r, out);
-    out.set(r);
-    this.coarsest?.apply(out);
+  /** x += (LU)⁻¹ (b − A x), on this grid alone, if it is not the coarsest. `work` is overwritten. */
+  smooth(b: Float64Array, x: Float64Array, work: Float64Array): void {
+    this.smoother?.relax(b, x, work);
   }
 
   /** e = P cycle(Pᵀ r), and then out = e + (LU)⁻¹ (r − A e). */
   cycle(r: Float64Array, out: Float64Array): void {
-    if (!this.descends || !this.descent) return this.smooth(r, out);
-    const { prolong, restrict, cycle, right, solution, work } = this.descent;
-    multiply(restrict, r, right);
+    if (this.correct(r, out, false)) this.smooth(r, out, (this.work ??= this.matrix.arena.reals(r.length)));
+    else if (this.smoother) this.smoother.solve(r, out);
+    else {
+      out.set(r);
+      this.coarsest?.apply(out);
+    }
+  }
+
+  /** x += cycle(r), for the residual r = b − A x, which is overwritten. */
+  improve(b: Float64Array, x: Float64Array, r: Float64Array): void {
+    if (this.coarsest) {
+      this.coarsest.apply(r);
+      accumulate(this.matrix, x, 1, r);
+    } else {
+      this.correct(r, x, true);
+      this.smooth(b, x, r);
+    }
+  }
+
+  /** Sets x to the correction from the coarser grids, or adds that. False if there are none. */
+  private correct(r: Float64Array, x: Float64Array, adding: boolean): boolean {
+    if (!this.descends || !this.descent) return false;
+    const { prolong, restrict, cycle, right, solution } = this.descent;
+    transfer(restrict, r, right);
     cycle.cycle(right, solution);
-    multiply(prolong, solution, out);
-    this.smoother?.relax(r, out, work);
+    transfer(prolong, solution, x, adding);
+    return true;
   }
 
   private isDominant(): boolean {
@@ -85,7 +104,7 @@ export class Multigrid {
   }
 
   private descend(): Descent {
-    const { lattice, couplings: own, size, arena } = this.matrix;
+    const { lattice, couplings: own, arena } = this.matrix;
     const coarse = coarserLattice(lattice) ?? lattice;
     const dimension = lattice.lines.length;
     const triangles = dimension === 2 && !lattice.pole && own.flat().every(({ offset }) => offset[0] * offset[1] <= 0);
@@ -97,7 +116,6 @@ export class Multigrid {
       cycle: new Multigrid(latticeMatrix(coarse, couplings, arena), this.depth),
       right: arena.reals(coarse.size),
       solution: arena.reals(coarse.size),
-      work: arena.reals(size),
     };
   }
 }

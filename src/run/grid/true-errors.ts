@@ -37,7 +37,7 @@ export function gridComparer({
     const errors = unknowns.map(({ exact: given }, k): Norms | undefined => {
       if (!given) return undefined;
       const [own, wanted] = [componentOf(field, k), componentOf(exact, k)];
-      wanted.set(samplerOf(given.value)(field.axes, t));
+      samplerOf(given.value)(field.axes, t, [], wanted);
       for (let i = 0; i < own.length; i++) if (Number.isNaN(own[i])) wanted[i] = NaN;
       const atNodes = largestGap(own, wanted);
       if (!field.breaks) {

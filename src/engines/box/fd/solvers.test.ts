@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { run, solve } from '../../../run/index.js';
 
 const SQUARE = 'x in [0, 1]\ny in [0, 1]\n';
@@ -114,10 +114,14 @@ method fd adapt=off\nmesh 40, 24\nreport p = v(0.3, 0.5)\nsolver `;
   });
 
   test('shows a long solve while it goes on', async () => {
-    const frames = await framesOf(
-      onMesh(caseText('multigrid-poisson-512'), '400, 400').replace('multigrid tol=1e-6', 'sip maxit=200'),
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 100));
+    const frames = await framesOf(onMesh(caseText('multigrid-poisson-512'), '64, 64')).finally(() =>
+      clock.mockRestore(),
     );
-    expect(frames[0].unfinished).toBe(true);
-    expect(frames[0].residuals.length).toBeLessThan(200);
+    const [first, last] = [frames[0], frames.at(-1)];
+    expect([first.unfinished, last.unfinished]).toEqual([true, undefined]);
+    expect(first.residuals.length).toBeLessThan(last.residuals.length);
+    expect(first.residuals).toEqual(last.residuals.slice(0, first.residuals.length));
   });
 });

@@ -32,8 +32,9 @@ const FOR_ESTIMATE = 1e-3;
 const NESTED_SIZE = 3000;
 /** A resonance is believed on a grid with so many unknowns, or on the last. */
 const RESONANT_SIZE = 60_000;
-/** Milliseconds between the glimpses of a long solve. */
+/** Milliseconds between the glimpses of a long solve, and more for each unknown, since a glimpse copies them all. */
 const GLIMPSE = 150;
+const PER_UNKNOWN = 5e-4;
 
 interface Solved {
   readonly field: GridField;
@@ -114,13 +115,12 @@ class Steady {
 
   /** Shows the work now and then, so that it streams and can be stopped. */
   private *watched<Result>(work: Generator<void, Result, void>): Generator<Progress, Result, void> {
-    for (let due = performance.now() + GLIMPSE; ;) {
+    for (let last = performance.now(); ;) {
       const step = work.next();
       if (step.done) return step.value;
-      const now = performance.now();
-      if (now < due || !this.glimpse) continue;
+      if (!this.glimpse || performance.now() - last < GLIMPSE + PER_UNKNOWN * this.glimpse.dofs) continue;
       yield this.glimpse;
-      due = performance.now() + Math.max(GLIMPSE, Math.min(1000, 10 * (performance.now() - now)));
+      last = performance.now();
     }
   }
 

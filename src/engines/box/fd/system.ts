@@ -79,14 +79,14 @@ export class GridSystem implements ImplicitSystem {
     const padded = axes.length === 2 && (choice.name === 'multigrid' || (choice.name === 'automatic' && !problem.time));
     const { matrix, given } = (this.assembly = new Assembly(model, store, layout, padded ? SEVEN_POINTS : []));
     this.size = accelerates ? 2 * size : size;
-    this.owner = new Int32Array(this.size).fill(-1);
+    this.owner = matrix.arena.wholes(this.size).fill(-1);
     for (let node = 0, row = 0; row < size; node++)
       for (let c = 0; c < components; c++, row++) if (layout.volumes[node] > 0) this.owner[row] = c;
     this.moving = given
       .subarray(0, accelerates ? size : 0)
       .map((fixed, row) => Number(!fixed && problem.unknowns[row % components].timeOrder > 1));
 
-    this.multipliers = new Float64Array(size);
+    this.multipliers = matrix.arena.reals(size);
     this.solver = solverFor(problem, matrix, choice);
     this.linear = floating.length > 0 ? new Floating(this.solver, matrix, layout.volumes, floating) : this.solver;
   }

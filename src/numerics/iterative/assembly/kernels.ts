@@ -12,6 +12,11 @@ function real(array: usize, i: i32): f64 {
   return load<f64>(array + ((<usize>i) << 3));
 }
 
+/** The weights of a transfer between grids are in single precision. */
+function weight(array: usize, i: i32): f64 {
+  return <f64>load<f32>(array + ((<usize>i) << 2));
+}
+
 function putWhole(array: usize, i: i32, value: i32): void {
   store<i32>(array + ((<usize>i) << 2), value);
 }
@@ -30,6 +35,24 @@ export function multiply(size: i32, starts: usize, columns: usize, values: usize
   }
 }
 
+/** out = T x for a transfer T, or out += T x if `adding` is not 0. */
+export function transfer(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  weights: usize,
+  x: usize,
+  out: usize,
+  adding: i32,
+): void {
+  for (let row = 0, entry = 0; row < size; row++) {
+    let sum: f64 = adding ? real(out, row) : 0;
+    for (const end = whole(starts, row + 1); entry < end; entry++)
+      sum += weight(weights, entry) * real(x, whole(columns, entry));
+    put(out, row, sum);
+  }
+}
+
 /** out = b − A x */
 export function defect(size: i32, starts: usize, columns: usize, values: usize, b: usize, x: usize, out: usize): void {
   for (let row = 0, entry = 0; row < size; row++) {
@@ -40,7 +63,7 @@ export function defect(size: i32, starts: usize, columns: usize, values: usize, 
   }
 }
 
-/** Writes the transpose, of `width` rows, to arrays that hold zeros. */
+/** Writes the transpose of a transfer, of `width` rows, to arrays that hold zeros. */
 export function transpose(
   size: i32,
   starts: usize,
@@ -59,7 +82,7 @@ export function transpose(
       const to = whole(outStarts, whole(columns, entry)) - 1;
       putWhole(outStarts, whole(columns, entry), to);
       putWhole(outColumns, to, row);
-      put(outValues, to, real(values, entry));
+      putWhole(outValues, to, whole(values, entry));
     }
   }
 }
@@ -84,14 +107,14 @@ export function galerkin(
   for (let row = 0; row < size; row++) {
     for (let r = whole(rStarts, row), lastChild = whole(rStarts, row + 1); r < lastChild; r++) {
       const child = whole(rColumns, r);
-      const weight = real(rValues, r);
+      const share = weight(rValues, r);
       for (let a = whole(aStarts, child), last = whole(aStarts, child + 1); a < last; a++) {
-        const part = weight * real(aValues, a);
+        const part = share * real(aValues, a);
         if (part === 0) continue;
         const column = whole(aColumns, a);
         for (let p = whole(pStarts, column), end = whole(pStarts, column + 1); p < end; p++) {
           const parent = whole(pColumns, p);
-          put(sums, parent, real(sums, parent) + part * real(pValues, p));
+          put(sums, parent, real(sums, parent) + part * weight(pValues, p));
         }
       }
     }
