@@ -4,19 +4,28 @@
  * DATA is the UTF-8 text, deflated (RFC 1951) and written in base64url. SUM is the 32-bit FNV-1a hash of DATA in eight
  * hexadecimal digits. It stands last, so a link that is cut anywhere fails the check, and no link ends in a `-` or `_`
  * that a mail program would take for punctuation.
+ *
+ * A problem with attached files is `v2.DATA.SUM`, and what is deflated is the text, then each file's name and contents. Each
+ * of these parts is led by its length in bytes, in decimal, and a colon.
  */
 import { deflateSync, Inflate } from 'fflate';
+
+/** Files that go with a problem, such as a mesh, by name. */
+export type Attachments = ReadonlyMap<string, Uint8Array>;
 
 export type DecodedLink =
   /** The fragment is empty, or is not a problem link. */
   | { readonly kind: 'none' }
-  | { readonly kind: 'problem'; readonly text: string }
+  | { readonly kind: 'problem'; readonly text: string; readonly files?: Attachments }
   | { readonly kind: 'broken'; readonly message: string };
 
 /** The longest text that a link opens, which is the longest that the language takes. */
 export const LINK_TEXT_BYTES = 256 * 1024;
 
-const VERSION = 1;
+/** The most that a text and its files may hold together, unpacked. */
+const LINK_PACKED_BYTES = 8 * LINK_TEXT_BYTES;
+
+const VERSION = 2;
 // Base64 adds a third to a text that does not compress; percent-encoding and line breaks may add more.
 const FRAGMENT_LENGTH = 8 * LINK_TEXT_BYTES;
 // A deflated byte grows to 1032 at most, so the limit is noticed before it is passed by much.
@@ -54,26 +63,64 @@ const unwrap = (fragment: string): string =>
     .replace(/%(?:25)?([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
     .replace(/[^!-~]|^#/g, '');
 
-/** The text, or undefined as soon as it passes the limit. Throws if the bytes are not deflated UTF-8. */
-function inflateText(bytes: Uint8Array): string | undefined {
-  const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  let text = '';
+/** Undefined as soon as it passes the limit. Throws if the bytes are not deflated. */
+function inflated(bytes: Uint8Array, limit: number): Uint8Array | undefined {
+  const chunks: Uint8Array[] = [];
   let size = 0;
-  const inflater = new Inflate((chunk, last) => {
+  const inflater = new Inflate((chunk) => {
     size += chunk.length;
-    text += decoder.decode(chunk, { stream: !last });
+    chunks.push(chunk);
   });
   for (let start = 0; start < bytes.length; start += INFLATE_STEP) {
     inflater.push(bytes.subarray(start, start + INFLATE_STEP), start + INFLATE_STEP >= bytes.length);
-    if (size > LINK_TEXT_BYTES) return undefined;
+    if (size > limit) return undefined;
   }
-  return text;
+  return joined(chunks);
+}
+
+function joined(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((size, { length }) => size + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    whole.set(part, start);
+    start += part.length;
+  }
+  return whole;
+}
+
+const encoded = (text: string): Uint8Array => new TextEncoder().encode(text);
+const decoded = (bytes: Uint8Array): string => new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
+
+const packed = (parts: readonly Uint8Array[]): Uint8Array =>
+  joined(parts.flatMap((part) => [encoded(`${part.length}:`), part]));
+
+/** Throws if the bytes are not such a list. */
+function unpacked(bytes: Uint8Array): Uint8Array[] {
+  const parts: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length;) {
+    const [prefix, length] = /^(\d+):/.exec(String.fromCharCode(...bytes.subarray(at, at + 10))) ?? [];
+    if (!prefix || at + prefix.length + Number(length) > bytes.length) throw new Error('not a list of parts');
+    parts.push(bytes.slice(at + prefix.length, (at += prefix.length + Number(length))));
+  }
+  if (parts.length % 2 === 0) throw new Error('a file has no contents');
+  return parts;
+}
+
+function fragmentOf(version: number, bytes: Uint8Array): string {
+  const data = toBase64Url(deflateSync(bytes, { level: 9 }));
+  return `v${version}.${data}.${checksum(data)}`;
 }
 
 /** The URL fragment, without its `#`, that holds this text. */
-export function encodeLink(text: string): string {
-  const data = toBase64Url(deflateSync(new TextEncoder().encode(text), { level: 9 }));
-  return `v${VERSION}.${data}.${checksum(data)}`;
+export const encodeLink = (text: string): string => fragmentOf(1, encoded(text));
+
+/** The same with attached files, if there are any. Undefined when they do not fit in a link. */
+export function encodeLinkWith(text: string, files: Attachments): string | undefined {
+  if (files.size === 0) return encodeLink(text);
+  const parts = [encoded(text), ...[...files].flatMap(([name, bytes]) => [encoded(name), bytes])];
+  if (parts.reduce((size, { length }) => size + length + 10, 0) > LINK_PACKED_BYTES) return undefined;
+  const fragment = fragmentOf(2, packed(parts));
+  return fragment.length <= LINK_TEXT_BYTES ? fragment : undefined;
 }
 
 /** Reads a URL fragment, with or without its `#`. What follows the checksum, such as a full stop, is ignored. */
@@ -83,11 +130,15 @@ export function decodeLink(fragment: string): DecodedLink {
   const version = parseInt(link.slice(1));
   if (version > VERSION) return NEWER;
   if (fragment.length > FRAGMENT_LENGTH) return OVERSIZED;
-  const [, data, sum] = /^v1\.([\w-]+)\.([0-9a-f]{8})/.exec(link) ?? [];
+  const [, data, sum] = /^v[12]\.([\w-]+)\.([0-9a-f]{8})/.exec(link) ?? [];
   if (data === undefined || sum !== checksum(data)) return CUT_OFF;
   try {
-    const text = inflateText(fromBase64Url(data));
-    return text === undefined ? OVERSIZED : { kind: 'problem', text };
+    const bytes = inflated(fromBase64Url(data), version === 1 ? LINK_TEXT_BYTES : LINK_PACKED_BYTES);
+    if (!bytes) return OVERSIZED;
+    if (version === 1) return { kind: 'problem', text: decoded(bytes) };
+    const [text, ...rest] = unpacked(bytes);
+    const files = new Map(rest.flatMap((name, i) => (i % 2 === 0 ? [[decoded(name), rest[i + 1]] as const] : [])));
+    return text.length > LINK_TEXT_BYTES ? OVERSIZED : { kind: 'problem', text: decoded(text), files };
   } catch {
     return CUT_OFF;
   }
