@@ -1,4 +1,5 @@
 /** The WebAssembly sums of `assembly/products.ts`, with their work space and the tables that they read. */
+import { changeBasis } from '../basis/edge-modes.js';
 import { JET, modeCount, TOP_DEGREE, type Corners, type Rule } from '../basis/modal.js';
 import encoded from './assembly/products.js?wasm';
 
@@ -15,6 +16,8 @@ export interface Table {
   readonly modes: number;
   readonly padded: number;
   readonly count: number;
+  /** Which of the cell's basis functions it holds. */
+  readonly members: Int32Array;
 }
 
 const padded = (modes: number): number => (modes + 3) & ~3;
@@ -33,6 +36,7 @@ export class Products {
   heap = new Float64Array(0);
   private readonly kernels: Kernels;
   private readonly tables = new Map<Rule, Table[]>();
+  private readonly edgeBasisTables = new Map<Rule, Table[]>();
   private used = WORK + 3 * MOST_POINTS * MOST_MODES;
 
   constructor() {
@@ -43,21 +47,39 @@ export class Products {
   table(corners: Corners, rule: Rule, degree: number): Table {
     const known = this.tables.get(rule) ?? [];
     if (known[degree]) return known[degree];
-    const [modes, count, start] = [modeCount(corners, degree), rule.r.length, this.used];
-    const row = padded(modes);
+    const modes = modeCount(corners, degree);
+    this.tables.set(rule, known);
+    return (known[degree] = this.stored(
+      rule.table(degree),
+      modes,
+      Int32Array.from({ length: modes }, (_, k) => k),
+    ));
+  }
+
+  /** Of the square's second basis, these `members`, which must be the same whenever the rule and degree are. */
+  edgeBasisTable(rule: Rule, degree: number, members: Int32Array): Table {
+    const known = this.edgeBasisTables.get(rule) ?? [];
+    if (known[degree]) return known[degree];
+    const [entries, modes] = [rule.table(degree).slice(), modeCount(4, degree)];
+    for (let at = 0; at < entries.length; at += modes)
+      if ((at / modes) % JET < 3) changeBasis('momentsFromModes', degree, entries, at);
+    this.edgeBasisTables.set(rule, known);
+    return (known[degree] = this.stored(entries, modes, members));
+  }
+
+  private stored(entries: Float64Array, modes: number, members: Int32Array): Table {
+    const [count, start, row] = [entries.length / (JET * modes), this.used, padded(members.length)];
     const { memory } = this.kernels;
     this.used += 3 * count * row;
     if (this.used > this.heap.length) {
       memory.grow(Math.ceil((12 * this.used - memory.buffer.byteLength) / PAGE));
       this.heap = new Float64Array(memory.buffer);
     }
-    const entries = rule.table(degree);
     for (let q = 0; q < count; q++)
       for (let d = 0; d < 3; d++)
-        this.heap.set(entries.subarray((q * JET + d) * modes, (q * JET + d + 1) * modes), start + (3 * q + d) * row);
-    known[degree] = { address: 8 * start, modes, padded: row, count };
-    this.tables.set(rule, known);
-    return known[degree];
+        for (let k = 0; k < members.length; k++)
+          this.heap[start + (3 * q + d) * row + k] = entries[(q * JET + d) * modes + members[k]];
+    return { address: 8 * start, modes: members.length, padded: row, count, members };
   }
 
   /** From the coefficients at values[at] to POINTS. */

@@ -1,7 +1,6 @@
 /** The one assembler: the residual and the Jacobian of any terms on a space. */
 import { BLOCK, POINTS, products } from '../../../numerics/forest/products.js';
-import { mapAt } from '../../../numerics/forest/tiling.js';
-import type { SparsePattern } from '../../../numerics/sparse/matrix.js';
+import type { BlockPattern } from './pattern.js';
 import type { Batch, Patch, Space } from './space.js';
 import type { Coupling } from './term.js';
 
@@ -75,61 +74,6 @@ export function assembleResidual(space: Space, t: number, levels: Levels, out: F
   }
 }
 
-/** A dense block for each cell and for each pair of cells that share a face. */
-export class BlockPattern implements SparsePattern {
-  readonly size: number;
-  readonly rowStarts: Int32Array;
-  readonly columns: Int32Array;
-  /** For each cell, the cells that it is coupled with, itself included, increasing. */
-  readonly neighbours: readonly (readonly number[])[];
-  /** Where the unknowns of each cell start. */
-  readonly firsts: Int32Array;
-
-  constructor(private readonly space: Space) {
-    const lists = space.mesh.cells.map((_, cell) => [cell]);
-    for (const { left, right } of space.mesh.faces) {
-      if (!right || lists[left.cell].includes(right.cell)) continue;
-      lists[left.cell].push(right.cell);
-      lists[right.cell].push(left.cell);
-    }
-    const firsts = (this.firsts = space.offsets.map((offset) => space.components * offset));
-    this.neighbours = lists.map((list) => list.toSorted((a, b) => a - b));
-    this.size = space.size;
-    const rowStarts = (this.rowStarts = new Int32Array(space.size + 1));
-    lists.forEach((list, cell) => {
-      const length = list.reduce((sum, other) => sum + firsts[other + 1] - firsts[other], 0);
-      for (let row = firsts[cell]; row < firsts[cell + 1]; row++) rowStarts[row + 1] = rowStarts[row] + length;
-    });
-    const columns = (this.columns = new Int32Array(rowStarts[space.size]));
-    this.neighbours.forEach((list, cell) => {
-      const start = rowStarts[firsts[cell]];
-      let entry = start;
-      for (const other of list) for (let j = firsts[other]; j < firsts[other + 1]; j++) columns[entry++] = j;
-      for (let row = firsts[cell] + 1; row < firsts[cell + 1]; row++) columns.copyWithin(rowStarts[row], start, entry);
-    });
-  }
-
-  /** Where the columns of `other` start within a row of `cell`. */
-  place(cell: number, other: number): number {
-    let place = 0;
-    for (const before of this.neighbours[cell])
-      if (before < other) place += this.firsts[before + 1] - this.firsts[before];
-    return place;
-  }
-
-  /** The middle of each unknown's cell, by axis. */
-  coordinates(): Float64Array[] {
-    const { tiling } = this.space;
-    const [axes, map] = [[new Float64Array(this.size), new Float64Array(this.size)], new Float64Array(12)];
-    const middle = tiling.corners === 4 ? 1 / 2 : 1 / 3;
-    this.neighbours.forEach((_, cell) => {
-      mapAt(tiling, cell, middle, middle, map);
-      axes.forEach((along, axis) => along.fill(map[axis], this.firsts[cell], this.firsts[cell + 1]));
-    });
-    return axes;
-  }
-}
-
 /** Puts a coupling's nine factors at each point of a patch at POINTS, weighed and in reference coordinates. */
 function pullBack(
   space: Space,
@@ -179,26 +123,30 @@ export function assembleJacobian(
   const sums = products();
   const { heap } = sums;
   const { rowStarts } = pattern;
-  for (const batch of space.batches) {
+  space.batches.forEach((batch, b) => {
     const { couplings, kernel } = batch.term.jacobians[level];
     const stride = 9 * couplings.length;
-    for (const patch of couplings.length > 0 ? batch.patches : []) {
-      const { start, cells, tables } = patch;
+    for (let k = 0; k < batch.patches.length && stride > 0; k++) {
+      const patch = batch.patches[k];
+      const { start, cells } = patch;
+      const tables = pattern.tables[b][k];
       const values = room(stride * tables[0].count);
       kernel(t, tables[0].count, batch.input.subarray(start * batch.term.inputs), values);
       for (const coupling of couplings) {
         const { test, trial } = coupling;
-        const { modes, padded } = tables[trial.side];
+        const { members, padded } = tables[trial.side];
+        const rows = tables[test.side].members;
         pullBack(space, batch, patch, coupling, values, stride);
         sums.couple(tables[test.side], tables[trial.side], coupling.width);
         const row = space.start(cells[test.side], test.component);
-        const column = pattern.place(cells[test.side], cells[trial.side]) + trial.component * modes;
-        for (let i = tables[test.side].modes - 1; i >= 0; i--) {
-          const to = rowStarts[row + i] + column;
+        const { places, columns } = pattern.link(cells[test.side], cells[trial.side]);
+        for (let i = 0; i < rows.length; i++) {
+          const to = rowStarts[row + rows[i]] + places[rows[i]] + trial.component * columns.length;
           const from = BLOCK + i * padded;
-          for (let j = 0; j < modes; j++) out[to + j] += heap[from + j];
+          if (columns === members) for (let j = 0; j < members.length; j++) out[to + j] += heap[from + j];
+          else for (let j = 0; j < members.length; j++) out[to + members[j]] += heap[from + j];
         }
       }
     }
-  }
+  });
 }

@@ -1,7 +1,7 @@
 /** Solves with the matrix of a plane system. */
 import { SparseDirect } from '../../../numerics/sparse/direct.js';
 import { multiply } from '../../../numerics/sparse/matrix.js';
-import type { BlockPattern } from './assembly.js';
+import type { BlockPattern } from './pattern.js';
 
 /** Up to this share of the diagonal in each row's other entries, a few sweeps of Jacobi's method replace the factors. */
 const DOMINANCE = 0.02;

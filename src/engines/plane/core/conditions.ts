@@ -2,7 +2,7 @@
 import type { Condition, Problem } from '../../../problem/problem.js';
 import { apply, contains, div, mul, nodesOf, ONE, partial, spaceOrderOf } from '../../../symbolic/index.js';
 import { substitute, TIME, total, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
-import { jet, X, Y } from './form.js';
+import { jet, NORMAL, X, Y } from './form.js';
 
 const SIDES = [
   ['left', 'right'],
@@ -17,8 +17,40 @@ export const OTHER_POSITION = [extra(0), extra(1)];
 export const appliesTo = ({ part }: Condition, names: readonly string[]): boolean =>
   part.kind === 'all' || names.includes(part.kind === 'named' ? part.name : SIDES[part.axis][part.side]);
 
-export const ownerOf = ({ unknowns }: Problem, { subject }: Condition): number =>
-  unknowns.findIndex(({ name }) => name === subject.split(':')[0]);
+const together = (a: Condition, b: Condition): boolean =>
+  a.where === b.where && JSON.stringify(a.part) === JSON.stringify(b.part);
+
+/** The unknowns that a condition could be solved for, the best first: those whose normal derivative it holds on any side. */
+function candidatesOf({ unknowns }: Problem, condition: Condition): number[] {
+  const { residual, subject, part } = condition;
+  const named = unknowns.findIndex(({ name }) => name === subject.split(':')[0]);
+  const leaves = nodesOf([residual], 'unknown').filter(
+    ({ orders }) => spaceOrderOf(orders) > 0 || !givesFlux(condition),
+  );
+  const across = (c: number, axis: number): number => {
+    const facing = substitute(residual, new Map(NORMAL.map((n, i) => [n, i === axis ? ONE : ZERO])));
+    return Number((part.kind !== 'face' || part.axis === axis) && partial(facing, jet(c, axis + 1)) !== ZERO);
+  };
+  const merit = (c: number): number => 2 * (across(c, 0) + across(c, 1)) + Number(c === named);
+  return [...new Set(leaves.map(({ index }) => index))].toSorted((a, b) => merit(b) - merit(a));
+}
+
+const owners = new WeakMap<Problem, Map<Condition, number>>();
+
+/** Conditions that couple unknowns, as tractions do, are shared out so that each unknown gets one. */
+export function ownerOf(problem: Problem, condition: Condition): number {
+  let known = owners.get(problem);
+  if (!known) {
+    const chosen = (known = new Map<Condition, number>());
+    const all = problem.conditions.map((one) => ({ one, candidates: candidatesOf(problem, one) }));
+    for (const { one, candidates } of all.toSorted((a, b) => a.candidates.length - b.candidates.length)) {
+      const taken = [...chosen].flatMap(([other, c]) => (together(one, other) ? c : []));
+      chosen.set(one, candidates.find((c) => !taken.includes(c)) ?? candidates[0]);
+    }
+    owners.set(problem, known);
+  }
+  return known.get(condition) ?? 0;
+}
 
 export const givesFlux = ({ residual }: Condition): boolean =>
   nodesOf([residual], 'unknown').some(({ orders }) => spaceOrderOf(orders) > 0);
@@ -79,10 +111,7 @@ export function conditionsObjection(problem: Problem): string | undefined {
       return `${line} gives a rate of change, where it needs a value or a flux`;
     const rival = problem.conditions.find(
       (other) =>
-        other.subject !== condition.subject &&
-        ownerOf(problem, other) === ownerOf(problem, condition) &&
-        JSON.stringify(other.part) === JSON.stringify(condition.part) &&
-        other.where === condition.where,
+        other !== condition && ownerOf(problem, other) === ownerOf(problem, condition) && together(other, condition),
     );
     if (rival)
       return `it takes one condition for each unknown at each point, and lines ${condition.place.line} and ${rival.place.line} give two`;

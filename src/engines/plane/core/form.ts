@@ -1,6 +1,18 @@
 /** A problem in the plane as div Φ(u, ∇u) + S(u, ∇u, u_t, u_tt) = 0, one such equation for each unknown. */
 import type { Problem } from '../../../problem/problem.js';
-import { add, compile, contains, differentiate, div, expand, holdsUnknown, mul, neg } from '../../../symbolic/index.js';
+import {
+  add,
+  apply,
+  isApply,
+  compile,
+  contains,
+  differentiate,
+  div,
+  expand,
+  holdsUnknown,
+  mul,
+  neg,
+} from '../../../symbolic/index.js';
 import { normal, number, partial, postOrder, rewrite, spaceOrderOf, sub } from '../../../symbolic/index.js';
 import { substitute, TIME, total, unknown, variable, ZERO, type Axis, type Expr } from '../../../symbolic/index.js';
 
@@ -75,6 +87,16 @@ const isLeading = (node: Expr): boolean =>
 const holdsDerivative = (root: Expr): boolean =>
   contains(root, (node) => node.kind === 'held' || (node.kind === 'unknown' && node !== jet(node.index)));
 
+/** A root of the gradient's length gets a finite slope where the gradient vanishes. */
+function rounded(node: Expr): Expr | undefined {
+  if (node.kind !== 'apply' || !holdsDerivative(node.args[0])) return undefined;
+  const [base, power] = node.args;
+  const isRoot =
+    node.operator === 'sqrt' ||
+    (node.operator === 'pow' && isApply(base, 'add') && !(power.kind === 'number' && Number.isInteger(power.value)));
+  return isRoot ? apply(node.operator, add(base, number(1e-40)), ...node.args.slice(1)) : undefined;
+}
+
 /** A second derivative or a held one, as the divergence of a vector. */
 function asDivergence(node: Expr): Expr[] {
   if (node.kind !== 'unknown')
@@ -90,7 +112,7 @@ function asDivergence(node: Expr): Expr[] {
  */
 export function balanceOf(written: Expr, neverVanishes: (root: Expr) => boolean): Balance | undefined {
   const form = rewrite(written, (node) => {
-    if (node.kind !== 'held') return undefined;
+    if (node.kind !== 'held') return rounded(node);
     return node.axis === TIME ? expand(node) : substitute(node, new Map([[node.args[0], expand(node.args[0])]]));
   });
   const leaves = postOrder([form], (node) => (node.kind === 'held' ? [] : node.args)).filter(isLeading);

@@ -15,6 +15,7 @@ export interface Patch {
   /** By side. */
   readonly cells: readonly number[];
   readonly tables: readonly Table[];
+  readonly rules: readonly Rule[];
   readonly face?: Face;
   /** For a face, by side: the cell's width across it. */
   readonly widths: number[];
@@ -120,7 +121,14 @@ export class Space implements Layout {
     let points = 0;
     const patches = rules.map((rule, cell): Patch => {
       const tables = [products().table(tiling.corners, rule, degrees[cell])];
-      return { start: (points += rule.r.length) - rule.r.length, cells: [cell], tables, face: undefined, widths: [] };
+      return {
+        start: (points += rule.r.length) - rule.r.length,
+        cells: [cell],
+        tables,
+        rules: [rule],
+        face: undefined,
+        widths: [],
+      };
     });
     const batch = this.emptyBatch(term, patches, points);
     for (let cell = 0, point = 0; cell < rules.length; cell++) {
@@ -141,22 +149,20 @@ export class Space implements Layout {
 
   private faceBatch(term: Term, faces: readonly Face[]): Batch {
     const { tiling, degrees } = this;
-    const rules: Rule[][] = [];
     let points = 0;
     const patches = faces.map((face): Patch => {
       const traces = face.right ? [face.left, face.right] : [face.left];
       const cells = traces.map(({ cell }) => cell);
       const count = Math.max(degrees[cells[0]], degrees[cells[cells.length - 1]]) + 2;
       const own = traces.map(({ edge, from, to }) => edgeRule(tiling.corners, edge, from, to, count));
-      rules.push(own);
       const tables = own.map((rule, side) => products().table(tiling.corners, rule, degrees[cells[side]]));
-      return { start: (points += count) - count, cells, tables, face, widths: [] };
+      return { start: (points += count) - count, cells, tables, rules: own, face, widths: [] };
     });
     const batch = this.emptyBatch(term, patches, points);
     patches.forEach((patch, k) => {
       const { left, right } = faces[k];
-      this.placeSide(batch, patch, 0, left, rules[k][0]);
-      if (right) this.placeSide(batch, patch, 1, right, rules[k][1]);
+      this.placeSide(batch, patch, 0, left, patch.rules[0]);
+      if (right) this.placeSide(batch, patch, 1, right, patch.rules[1]);
       const { count } = patch.tables[0];
       const sharpness = (count - 2) ** 2 / Math.min(...patch.widths);
       for (let q = 0; q < count; q++) batch.input[(patch.start + q) * term.inputs + 6] = sharpness;

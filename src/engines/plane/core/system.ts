@@ -1,8 +1,9 @@
 /** A weak form on a space as F(t, y, y') = 0, with its linear algebra. */
 import { modeIntegrals } from '../../../numerics/forest/transfer.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
-import { assembleJacobian, assembleResidual, BlockPattern, load, type Levels } from './assembly.js';
+import { assembleJacobian, assembleResidual, load, type Levels } from './assembly.js';
 import { BlockSolver } from './block-solver.js';
+import { BlockPattern } from './pattern.js';
 import type { Space } from './space.js';
 
 export interface Setting {
@@ -10,19 +11,21 @@ export interface Setting {
   readonly accelerates: readonly boolean[];
   /** The unknowns that only derivatives fix. */
   readonly floating: readonly number[];
-  /** By unknown, its diffusion. In a steady problem, also the factor of the u_t that pseudo-time adds. */
+  /** By unknown, its mean diffusion. */
   readonly diffusion: readonly number[];
-  readonly pseudoMass?: readonly number[];
+  /** Any u_t is then that of pseudo-time. */
+  readonly steady: boolean;
 }
 
 /** The entries of a matrix that are not rounding noise, with their places in the full pattern. */
 interface Thin {
   readonly rows: Int32Array;
+  readonly columns: Int32Array;
   readonly entries: Int32Array;
   readonly values: Float64Array;
 }
 
-function thinned({ rowStarts, size }: BlockPattern, full: Float64Array): Thin {
+function thinned({ rowStarts, size, columns }: BlockPattern, full: Float64Array): Thin {
   const [rows, entries]: number[][] = [[], []];
   for (let row = 0; row < size; row++) {
     let largest = 0;
@@ -34,11 +37,18 @@ function thinned({ rowStarts, size }: BlockPattern, full: Float64Array): Thin {
       entries.push(k);
     }
   }
-  return {
-    rows: Int32Array.from(rows),
-    entries: Int32Array.from(entries),
-    values: Float64Array.from(entries, (k) => full[k]),
+  const count = rows.length;
+  const thin = {
+    rows: new Int32Array(rows),
+    entries: new Int32Array(entries),
+    columns: new Int32Array(count),
+    values: new Float64Array(count),
   };
+  for (let k = 0; k < count; k++) {
+    thin.columns[k] = columns[entries[k]];
+    thin.values[k] = full[entries[k]];
+  }
+  return thin;
 }
 
 interface Algebra {
@@ -125,7 +135,6 @@ export class PlaneSystem implements ImplicitSystem {
       this.means[k].forEach((weight, i) => (out[i] -= sum * weight));
       out[space.start(0, c)] += this.pin(c) * y[space.start(0, c)];
     });
-    if (setting.pseudoMass) for (let i = 0; i < space.size; i++) out[i] += this.pseudoMass(i) * yp[i];
   }
 
   factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean {
@@ -135,7 +144,7 @@ export class PlaneSystem implements ImplicitSystem {
     const jacobians = [0, 1, 2].map((level) => space.batches.map(({ term }) => term.jacobians[level]));
     const constant = jacobians.map((own) => own.every((jacobian) => jacobian.constant));
     if (constant.includes(false)) for (const batch of space.batches) load(space, batch, this.levels(y, yp));
-    for (const level of [1, 2]) {
+    for (const level of shift > 0 ? [1, 2] : []) {
       if ((constant[level] && masses[level]) || jacobians[level].every(({ couplings }) => couplings.length === 0))
         continue;
       assembleJacobian(space, pattern, t, level, values.fill(0));
@@ -143,42 +152,57 @@ export class PlaneSystem implements ImplicitSystem {
     }
     if (algebra.stiffness) values.set(algebra.stiffness);
     else assembleJacobian(space, pattern, t, 0, values.fill(0));
-    if (constant[0] && !setting.pseudoMass) algebra.stiffness ??= values.slice();
-    masses.forEach((mass, level) =>
-      mass?.entries.forEach((entry, k) => (values[entry] += shift ** level * mass.values[k])),
-    );
-    const diagonal = (cell: number, row: number): number =>
-      pattern.rowStarts[row] + pattern.place(cell, cell) + row - pattern.firsts[cell];
-    for (const c of setting.floating) values[diagonal(0, space.start(0, c))] += this.pin(c);
-    for (let cell = 0; setting.pseudoMass && shift > 0 && cell < space.degrees.length; cell++)
-      for (let i = pattern.firsts[cell]; i < pattern.firsts[cell + 1]; i++)
-        values[diagonal(cell, i)] += shift * this.pseudoMass(i);
+    if (constant[0] && !setting.steady) algebra.stiffness ??= values.slice();
+    masses.forEach((mass, level) => {
+      for (let k = 0, factor = shift ** level; mass && k < mass.entries.length; k++)
+        values[mass.entries[k]] += factor * mass.values[k];
+    });
+    for (const c of setting.floating) {
+      const [first, n, mean] = [space.start(0, c), space.offsets[1], new Float64Array(space.size)];
+      mean[first] = 1;
+      pattern.convert('momentsFromModes', mean);
+      for (let i = 0; i < n; i++)
+        for (let j = 0; j < n; j++)
+          values[pattern.rowStarts[first + i] + c * n + j] += this.pin(c) * mean[first + i] * mean[first + j];
+    }
     this.shift = shift;
-    return algebra.solver.factor(values, !setting.pseudoMass);
+    return algebra.solver.factor(values, !setting.steady);
   }
 
   solve(b: Float64Array): void {
-    const { twins, space, shift } = this;
+    const { twins, space, shift, algebra } = this;
+    if (!algebra) throw new Error('solve before factor');
+    algebra.pattern.convert('momentsFromModes', b);
     if (twins.length > 0) {
-      const spread = this.spread(b);
+      const spread = algebra.pattern.convert('fromModes', this.spread(b));
       this.addMass(1, 1, spread, b);
       this.addMass(2, shift, spread, b);
     }
-    this.algebra?.solver.solve(b);
+    algebra.solver.solve(b);
+    algebra.pattern.convert('toModes', b);
     for (let k = 0; k < twins.length; k++) b[space.size + k] = shift * b[twins[k]] - b[space.size + k];
   }
 
   mass(v: Float64Array, out: Float64Array): void {
-    const { twins, space } = this;
+    const { twins, space, rate, algebra } = this;
+    if (!algebra) throw new Error('mass before factor');
     out.fill(0);
-    if (twins.length === 0) return this.addMass(1, 1, v, out);
-    this.addMass(2, 1, this.spread(v), out);
-    const first = this.rate;
-    first.set(v.subarray(0, space.size));
-    for (let k = 0; k < twins.length; k++) [out[space.size + k], first[twins[k]]] = [v[twins[k]], 0];
-    this.addMass(1, 1, first, out);
+    if (twins.length > 0) this.addMass(2, 1, algebra.pattern.convert('fromModes', this.spread(v)), out);
+    rate.set(v.subarray(0, space.size));
+    for (let k = 0; k < twins.length; k++) {
+      out[space.size + k] = v[twins[k]];
+      rate[twins[k]] = 0;
+    }
+    if (algebra.masses[1]) this.addMass(1, 1, algebra.pattern.convert('fromModes', rate), out);
+    algebra.pattern.convert('momentsToModes', out);
   }
 
+  /** Lets the matrix and its factors be collected. */
+  release(): void {
+    this.algebra = undefined;
+  }
+
+  /** The v of a vector, in the places of its u. */
   private spread(y: Float64Array): Float64Array {
     const { twins, rate, space } = this;
     rate.fill(0);
@@ -188,18 +212,13 @@ export class PlaneSystem implements ImplicitSystem {
 
   private addMass(level: number, factor: number, v: Float64Array, out: Float64Array): void {
     const mass = this.algebra?.masses[level];
-    if (!mass || !this.algebra) return;
-    const [{ rows, entries, values }, { columns }] = [mass, this.algebra.pattern];
-    for (let k = 0; k < rows.length; k++) out[rows[k]] += factor * values[k] * v[columns[entries[k]]];
+    if (!mass) return;
+    const { rows, columns, values } = mass;
+    for (let k = 0; k < rows.length; k++) out[rows[k]] += factor * values[k] * v[columns[k]];
   }
 
   private pin(c: number): number {
     return this.setting.diffusion[c] * this.space.scales[0] ** 2;
-  }
-
-  private pseudoMass(i: number): number {
-    const { space, setting, owner } = this;
-    return ((setting.pseudoMass?.[owner[i]] ?? 0) * space.area * space.components) / space.size;
   }
 
   private newAlgebra(): Algebra {

@@ -3,7 +3,7 @@ import { modeCount } from '../../../numerics/basis/modal.js';
 import { firstMesh, modesIn, type Mesh } from '../../../numerics/forest/mesh.js';
 import { projection } from '../../../numerics/forest/transfer.js';
 import type { Carry, State } from '../../../numerics/time/system.js';
-import { ONE, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
+import { add, mul, number, ONE, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Snapshot, type Task } from '../../task.js';
 import type { Scheme } from '../../time/scheme.js';
 import { appliesTo } from '../core/conditions.js';
@@ -55,6 +55,11 @@ export function setupOf(task: Task, options: DgOptions): Setup {
   const { balances, floating } = model;
   const strengths = balances.map((_, e) => strengthsOf(model, e));
   const length = Math.min(...problem.space.map(({ from, to }) => to - from));
+  /** With a u_t by which the slowest mode decays in a pseudo-time of about 1. */
+  const relaxing = ({ flux, source }: Balance, c: number): Balance => {
+    const rate = (strengths[c].diffusion / length + strengths[c].speed) / length;
+    return { flux, source: add(source, mul(number(rate), jet(c, 0, 1))) };
+  };
   const chooses = options.adapt === 'on' || options.adapt === 'hp';
   const usual = chooses && model.forest.rootCells.length < 400 && (problem.time || asked.level < 3e-4) ? 3 : 2;
   const maxDegree = options.maxdegree ?? Math.max(8, options.degree ?? 0);
@@ -62,14 +67,12 @@ export function setupOf(task: Task, options: DgOptions): Setup {
     task,
     options,
     model,
-    terms: termsOf(model, balances, options),
+    terms: termsOf(model, problem.time || problem.traits.linear ? balances : balances.map(relaxing), options),
     setting: {
       accelerates: problem.unknowns.map(({ timeOrder }) => timeOrder === 2),
       floating,
       diffusion: strengths.map(({ diffusion }) => diffusion),
-      pseudoMass: problem.time
-        ? undefined
-        : strengths.map(({ diffusion, speed }) => (diffusion / length + speed) / length),
+      steady: !problem.time,
     },
     indicating: new Indicating(model, options.penalty),
     degree: (options.degree ?? Math.min(usual, maxDegree)) + Number(checking),
@@ -106,7 +109,11 @@ export function requireRoom({ task, options, model }: Setup, mesh: Mesh, higher:
   const { corners } = model.forest;
   const dofs = unknowns.length * modesIn(mesh);
   const entries = sumOf(
-    Array.from(mesh.degrees, (p) => (corners + 1) * (unknowns.length * modeCount(corners, p + higher)) ** 2),
+    Array.from(
+      mesh.degrees,
+      (p) =>
+        (corners === 4 ? 1 + 16 / (p + higher + 1) ** 2 : 4) * (unknowns.length * modeCount(corners, p + higher)) ** 2,
+    ),
   );
   const cap = steering.method?.options.find(({ name }) => name === 'maxdofs');
   const capped = dofs > options.maxdofs && !task.checking;

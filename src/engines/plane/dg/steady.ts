@@ -1,11 +1,11 @@
 /** Steady problems: solve, solve again one degree higher to see how far off that is, refine, and repeat. */
 import { raised, sameMesh, type Mesh } from '../../../numerics/forest/mesh.js';
-import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
+import { dampedNewton, type NewtonResult } from '../../../numerics/nonlinear/newton.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State, Trouble } from '../../../numerics/time/system.js';
-import { neg, nodesOf, ZERO } from '../../../symbolic/index.js';
+import { mul, nodesOf, number, rewrite, sub, ZERO } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
-import { givesFlux } from '../core/conditions.js';
+import { givesFlux, ownerOf } from '../core/conditions.js';
 import { jet } from '../core/form.js';
 import { localErrors } from '../core/survey.js';
 import { sumOf } from './indicators.js';
@@ -43,36 +43,48 @@ function linearSolution({ system, setup }: DgScheme): Float64Array | Trouble {
   return y.map((value) => -value);
 }
 
-/** For each unknown its `guess`, or else the harmonic function with its given boundary values. */
-function firstGuess(scheme: DgScheme): Float64Array {
+/** For each unknown its `guess`, or else the solution of Laplace's equation, or Poisson's, with its given boundary values. */
+function firstGuess(scheme: DgScheme, withSources: boolean): Float64Array {
   const { setup, mesh, system } = scheme;
-  const { model, options } = setup;
-  const { unknowns, conditions } = model.problem;
-  const values = conditions.filter((one) => !givesFlux(one) && nodesOf([one.residual], 'unknown').length === 1);
-  const held = unknowns.map(({ name }) => values.some(({ subject }) => subject.split(':')[0] === name));
-  const laplace = unknowns.map((_, c) => ({ flux: [neg(jet(c, 1)), neg(jet(c, 2))], source: held[c] ? ZERO : jet(c) }));
-  const harmonic = linearSolution(new DgScheme(setup, mesh, termsOf(model, laplace, options, values)));
+  const { model, options, setting } = setup;
+  const { problem, balances } = model;
+  const values = problem.conditions.filter((one) => !givesFlux(one) && nodesOf([one.residual], 'unknown').length === 1);
+  const simpler = balances.map(({ source }, c) => {
+    const held = values.some((one) => ownerOf(problem, one) === c);
+    const load = withSources ? rewrite(source, (node) => (node.kind === 'unknown' ? ZERO : undefined)) : ZERO;
+    const flux = [1, 2].map((d) => mul(number(-(setting.diffusion[c] || 1)), jet(c, d)));
+    return { flux, source: held ? load : sub(jet(c), number(Number(withSources))) };
+  });
+  const smooth = linearSolution(new DgScheme(setup, mesh, termsOf(model, simpler, options, values)));
   const y = scheme.initialValues();
-  if (typeof harmonic === 'string') return y;
-  return y.map((value, i) => (unknowns[system.owner[i]].guess ? value : harmonic[i]));
+  return typeof smooth === 'string'
+    ? y
+    : y.map((value, i) => (problem.unknowns[system.owner[i]].guess ? value : smooth[i]));
 }
 
-function solved(setup: Setup, mesh: Mesh, near: Solution | undefined): Solution | Trouble {
-  const scheme = new DgScheme(setup, mesh);
-  const { problem, demand } = setup.task;
-  const yp = new Float64Array(scheme.dofs);
-  if (problem.traits.linear) {
-    const y = linearSolution(scheme);
-    return typeof y === 'string' ? y : { scheme, t: 0, y, yp };
-  }
+/** Up to this many unknowns, pseudo-time is tried where Newton's method fails. */
+const SMALL = 6000;
+
+function nonlinearSolution(scheme: DgScheme, near: Solution | undefined): Float64Array | Trouble {
+  const { system, setup } = scheme;
+  const { relative, absolute } = setup.task.demand;
   // Newton's method stops at a thousandth of its tolerance.
-  const tolerance = { relative: 10 * demand.relative, absolute: demand.absolute.map((value) => 10 * value) };
-  const guess = near ? near.scheme.carryTo(scheme)(near.y) : firstGuess(scheme);
-  const { y, trouble } =
-    scheme.dofs < 6000
-      ? steadyState(scheme.system, guess, tolerance)
-      : dampedNewton(scheme.system, { t: 0, y: guess, yp }, 0, tolerance, 25);
-  return trouble ?? { scheme, t: 0, y, yp };
+  const tolerance = { relative: 10 * relative, absolute: absolute.map((value) => 10 * value) };
+  const from = (y: Float64Array): NewtonResult =>
+    dampedNewton(system, { t: 0, y, yp: new Float64Array(y.length) }, 0, tolerance, near ? 25 : 60);
+  const guess = near ? near.scheme.carryTo(scheme)(near.y) : firstGuess(scheme, false);
+  let result = from(guess);
+  if (result.trouble && !near) result = from(firstGuess(scheme, true));
+  if (result.trouble && scheme.dofs < SMALL) result = steadyState(system, guess, tolerance);
+  return result.trouble ?? result.y;
+}
+
+function solved(setup: Setup, mesh: Mesh, near: Solution | undefined): Solution {
+  const scheme = new DgScheme(setup, mesh);
+  const y = setup.task.problem.traits.linear ? linearSolution(scheme) : nonlinearSolution(scheme, near);
+  scheme.system.release();
+  if (typeof y === 'string') throw failure(setup, y);
+  return { scheme, t: 0, y, yp: new Float64Array(y.length) };
 }
 
 /** By unknown and cell: the squared distance to the companion, and the companion's own local error. */
@@ -84,15 +96,19 @@ function squaredErrors(answer: Solution, companion: Solution): Float64Array[] {
 }
 
 /** Where only derivatives fix an unknown, a solution exists only if sources and fluxes balance; it is then given mean zero. */
-function checkBalance({ scheme, y, yp }: Solution): void {
-  const { setup, system, space } = scheme;
+function checkBalance(answer: Solution, companion: Solution): void {
+  const { setup, space } = companion.scheme;
   const { problem } = setup.task;
-  const allowed = scheme.allowances(y);
-  system.residual(0, y, yp, new Float64Array(system.size));
   setup.model.floating.forEach((c, k) => {
+    const [rough, imbalance] = [answer, companion].map(({ scheme: { system }, y, yp }) => {
+      system.residual(0, y, yp, new Float64Array(system.size));
+      return Math.abs(system.imbalance[k]);
+    });
     const [{ name }, { place }] = [problem.unknowns[c], problem.equations[c]];
-    const imbalance = Math.abs(system.imbalance[k]);
-    if ((imbalance * space.area ** 1.5) / setup.setting.diffusion[c] > 100 * allowed[c]) {
+    const matters =
+      (imbalance * space.area ** 1.5) / setup.setting.diffusion[c] > 100 * companion.scheme.allowances(companion.y)[c];
+    // An error of quadrature would differ between the two degrees.
+    if (matters && Math.abs(rough - imbalance) < 0.02 * imbalance) {
       const message = `There is no solution: only derivatives of ${name} are given, and its sources do not balance the flux through the boundary (they are ${figure(imbalance, 3)} apart on average). Balance them, or give ${name} a value somewhere.`;
       throw new SolverFailure(message, place, 'problem');
     }
@@ -107,9 +123,8 @@ export function* solveSteady(setup: Setup): Pass {
   requireRoom(setup, mesh, 1, 'That is the first one.');
   for (let cycle = 0, previous = Infinity; ; cycle++) {
     const answer = solved(setup, mesh, near);
-    const companion = typeof answer === 'string' ? answer : solved(setup, raised(mesh, 1), answer);
-    if (typeof answer === 'string') throw failure(setup, answer);
-    if (typeof companion === 'string') throw failure(setup, companion);
+    const companion = solved(setup, raised(mesh, 1), answer);
+    checkBalance(answer, companion);
     const { scheme } = answer;
     const [squares, allowed] = [squaredErrors(answer, companion), scheme.allowances(companion.y)];
     const indicators = scheme.indicators(answer);
@@ -132,7 +147,6 @@ export function* solveSteady(setup: Setup): Pass {
       : marker.next({ mesh, shares, indicators, space: companion.scheme.space, y: companion.y }, 0);
     const reached = `The estimated error is ${figure(excess, 2)} times the tolerance.`;
     if (sameMesh(mesh, next) || cycle === MOST_CYCLES) {
-      checkBalance(companion);
       if (done || options.stol || excess <= 1) return;
       const advice = options.adapt === 'p' ? 'Raise maxdegree, or use adapt=hp.' : 'Loosen tol, or smooth the data.';
       throw new SolverFailure(
