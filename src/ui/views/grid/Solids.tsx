@@ -118,7 +118,12 @@ export function Isosurface({ recording }: ViewProps): ReactElement {
   const share = chosen ?? (scale.diverging ? 0.7 : 0.4);
   const level = between(scale.range, share);
   const model = useMemo(() => {
-    const found = isosurface(resampled(field, SOLID_DETAIL), level);
+    // A face that is held at the level would show its rounding errors as patches.
+    const hair = 1e-7 * (scale.range[1] - scale.range[0]);
+    const found = isosurface(
+      resampled(field, SOLID_DETAIL),
+      level + (level < between(scale.range, 0.5) ? hair : -hair),
+    );
     // With no triangle at all, Plotly would drop the box too.
     const [x, y, z] = field.axes.map(([first]) => [first, first, first]);
     const { i, j, k, ...points } = found.i.length > 0 ? found : { x, y, z, i: [0], j: [1], k: [2] };
