@@ -1,6 +1,6 @@
 # group: Boxes
 title Poisson's equation by multigrid
-note Each cycle divides the residual by about 15, whatever the mesh. Try `mesh 64, 64` and `mesh 512, 512`, and count the cycles.
+note Each cycle divides the residual by more than ten, whatever the mesh. Try `mesh 64, 64` and `mesh 512, 512`, and count the cycles.
 
 x in [0, 1]
 y in [0, 1]

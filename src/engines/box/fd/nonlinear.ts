@@ -18,7 +18,7 @@ const PSEUDO_TIME_SIZE = 20_000;
 const LEAST_DAMPING = 0.05;
 
 export function* solveLinear(system: GridSystem, y: Float64Array): Solving {
-  const change = system.assembly.matrix.arena.reals(y.length);
+  const change = system.vector();
   // There is no time derivative for the rates to enter.
   system.residual(0, y, y, change);
   if (!Number.isFinite(largestOf(change))) return 'not finite';

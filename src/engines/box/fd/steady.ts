@@ -206,7 +206,7 @@ class Steady {
 
   private guessOn(system: GridSystem, otherwise: (component: number) => number): Float64Array {
     const { problem } = this.task;
-    const y = new Float64Array(system.size);
+    const y = system.vector();
     problem.unknowns.forEach(({ guess }, c, { length }) => {
       if (guess) return system.place(cellValues(problem, guess.value, system.layout.axes), c, y);
       const level = otherwise(c);

@@ -50,7 +50,7 @@ function copyRow(
  */
 export class GridSystem implements ImplicitSystem {
   readonly size: number;
-  readonly owner: Int32Array;
+
   readonly layout: Layout;
   readonly assembly: Assembly;
   readonly solver: GridSolver;
@@ -63,7 +63,11 @@ export class GridSystem implements ImplicitSystem {
   readonly moving: Uint8Array;
   private readonly linear: GridSolver;
 
+  /** What the rows of given values were multiplied by, in their order. */
   private readonly multipliers: Float64Array;
+  /** The other rows are multiplied by the volumes of their cells. */
+  private readonly weighted: boolean;
+  private owners: Int32Array | undefined;
   private shift = 0;
 
   constructor(
@@ -79,16 +83,28 @@ export class GridSystem implements ImplicitSystem {
     const padded = axes.length === 2 && (choice.name === 'multigrid' || (choice.name === 'automatic' && !problem.time));
     const { matrix, given } = (this.assembly = new Assembly(model, store, layout, padded ? SEVEN_POINTS : []));
     this.size = accelerates ? 2 * size : size;
-    this.owner = matrix.arena.wholes(this.size).fill(-1);
-    for (let node = 0, row = 0; row < size; node++)
-      for (let c = 0; c < components; c++, row++) if (layout.volumes[node] > 0) this.owner[row] = c;
     this.moving = given
       .subarray(0, accelerates ? size : 0)
       .map((fixed, row) => Number(!fixed && problem.unknowns[row % components].timeOrder > 1));
 
-    this.multipliers = matrix.arena.reals(size);
+    this.multipliers = new Float64Array(given.reduce((count, fixed) => count + fixed, 0));
+    // MGD1 as published halves no row on a face. It is kept so where nothing else calls for the volumes.
+    this.weighted =
+      choice.name !== 'multigrid' ||
+      !layout.even ||
+      model.radial ||
+      Boolean(problem.region ?? problem.time) ||
+      floating.length > 0;
     this.solver = solverFor(problem, matrix, choice);
     this.linear = floating.length > 0 ? new Floating(this.solver, matrix, layout.volumes, floating) : this.solver;
+  }
+
+  get owner(): Int32Array {
+    const { volumes, lattice } = this.layout;
+    this.owners ??= new Int32Array(this.size).map((_, row) =>
+      volumes[Math.floor(row / lattice.components)] > 0 ? row % lattice.components : -1,
+    );
+    return this.owners;
   }
 
   get dofs(): number {
@@ -126,11 +142,11 @@ export class GridSystem implements ImplicitSystem {
 
   /** The same, with a pause after each iteration. */
   *solving(b: Float64Array): Generator<void, void, void> {
-    const { moving, dofs, shift, multipliers, log, choice } = this;
+    const { moving, dofs, shift, log, choice } = this;
     const { rows, columns, values } = this.assembly.mass;
     if (moving.length > 0)
       for (let e = 0; e < rows.length; e++) if (columns[e] >= dofs) b[rows[e]] += shift * values[e] * b[columns[e]];
-    for (let row = 0; row < dofs; row++) b[row] *= multipliers[row];
+    this.scaleRightSide(b);
     if (!(choice.name === 'sip' && choice.sweeps) || this.workshop.model.problem.time)
       log.residuals.length = log.changes.length = 0;
     const before = log.iterations;
@@ -207,11 +223,26 @@ export class GridSystem implements ImplicitSystem {
     }
   }
 
+  /** A vector of zeros that lasts as long as the matrix. There is room for a few. */
+  vector(): Float64Array {
+    return this.assembly.matrix.arena.reals(this.size);
+  }
+
   valuesOf(field: GridField): Float64Array {
-    const y = new Float64Array(this.size);
+    const y = this.vector();
     for (let c = 0; c < field.components; c++) this.place(sampleOn(field, c, this.layout.axes), c, y);
     for (let i = 0; i < y.length; i++) if (Number.isNaN(y[i])) y[i] = 0;
     return y;
+  }
+
+  private scaleRightSide(b: Float64Array): void {
+    const { multipliers, weighted } = this;
+    const { given } = this.assembly;
+    const { volumes, lattice } = this.layout;
+    const { components, size } = lattice;
+    for (let c = 0, fixed = 0; c < components; c++)
+      for (let row = c, node = 0; row < size; row += components, node++)
+        b[row] *= given[row] ? multipliers[fixed++] : weighted ? volumes[node] : 1;
   }
 
   /**
@@ -219,24 +250,15 @@ export class GridSystem implements ImplicitSystem {
    * gets the largest diagonal entry, sign included, without which multigrid diverges.
    */
   private scaleRows(): void {
-    const { multipliers, choice } = this;
-    const { floating, radial, problem } = this.workshop.model;
-    // MGD1 as published halves no row on a face. It is kept so where nothing else calls for the volumes.
-    const published =
-      choice.name === 'multigrid' &&
-      this.layout.even &&
-      !radial &&
-      !problem.region &&
-      !problem.time &&
-      floating.length === 0;
+    const { multipliers, choice, weighted } = this;
     const { volumes } = this.layout;
     const { given, matrix } = this.assembly;
     const { rowStarts, values, scales, size, lattice, diagonal } = matrix;
     const { components } = lattice;
-    for (let c = 0; c < components; c++) {
+    for (let c = 0, fixed = 0; c < components; c++) {
       let largest = 0;
       for (let row = c, node = 0; row < size; row += components, node++) {
-        const own = (published ? 1 : volumes[node]) * values[diagonal[row]];
+        const own = (weighted ? volumes[node] : 1) * values[diagonal[row]];
         if (!given[row] && Math.abs(own) > Math.abs(largest)) largest = own;
       }
       largest ||= 1;
@@ -244,11 +266,8 @@ export class GridSystem implements ImplicitSystem {
       const unit =
         components > 1 && !('tol' in choice && choice.tol) ? Math.abs(largest) * (this.workshop.sizes[c] || 1) : 1;
       for (let row = c, node = 0; row < size; row += components, node++) {
-        const multiplier = (multipliers[row] = given[row]
-          ? largest / (values[diagonal[row]] || 1)
-          : published
-            ? 1
-            : volumes[node]);
+        let multiplier = weighted ? volumes[node] : 1;
+        if (given[row]) multiplier = multipliers[fixed++] = largest / (values[diagonal[row]] || 1);
         scales[row] = given[row] ? unit : unit * multiplier;
         if (multiplier !== 1)
           for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) values[entry] *= multiplier;
