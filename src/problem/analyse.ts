@@ -83,7 +83,8 @@ function check(context: Context, set: Readonly<Record<string, number>>): Analysi
   }
   const diagnostics = tidied(context.diagnostics);
   const analysis = { steering, outline: outlineOf(context, sliders, geometry, system), diagnostics };
-  if (hasErrors(diagnostics)) return analysis;
+  if (hasErrors(diagnostics))
+    return geometry.sound && geometry.region ? { ...analysis, region: geometry.region } : analysis;
   const { space, time, region } = geometry;
   const { equations, conditions, interfaces, traits } = system;
   const { coordinates, parameters, parameterNames, unknowns } = context;

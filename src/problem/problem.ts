@@ -225,6 +225,8 @@ export interface NameInfo {
 export interface Analysis {
   /** Absent when there is an error. */
   readonly problem?: Problem;
+  /** When there is an error elsewhere: the region, so that it can be drawn meanwhile. */
+  readonly region?: Region;
   /** As much as could be read, so that faults in options are reported together with the others. */
   readonly steering: Steering;
   readonly outline: Outline;

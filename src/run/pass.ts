@@ -9,6 +9,7 @@ import {
   type Task,
 } from '../engines/task.js';
 import type { Diagnostic } from '../language/index.js';
+import type { Interval, Problem } from '../problem/problem.js';
 import type { RunEvent } from './events.js';
 import { Camera, timesThrough } from './frames.js';
 import type { Gauge } from './gauge.js';
@@ -17,6 +18,18 @@ import { withInitialValues } from './start-values.js';
 
 /** The page shows all times, so the answer is checked at this many evenly spaced ones besides the output times. */
 const CHECKPOINTS = 40;
+
+/** Kinetics may span many decades of time, so a problem with no space variable is also checked twice in each of these. */
+const EARLY_DECADES = 14;
+
+function checkTimes({ space, outputTimes }: Problem, time: Interval): number[] {
+  const even = timesThrough(time, CHECKPOINTS, outputTimes);
+  const early = Array.from(
+    { length: space.length === 0 ? 2 * EARLY_DECADES : 0 },
+    (_, k) => time.from + (time.to - time.from) * 10 ** (-2 - k / 2),
+  );
+  return [...new Set([...even, ...early])].toSorted((a, b) => a - b);
+}
 
 const NO_WORK = {
   steps: 0,
@@ -85,7 +98,7 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
       samples.push({ t, snapshot, reports: reported ? gauge.reports(snapshot, t, step) : undefined });
   };
 
-  const times = time ? timesThrough(time, CHECKPOINTS, outputTimes) : [];
+  const times = time ? checkTimes(problem, time) : [];
   let camera = new Camera(problem, gauge, asked);
   let current: Progress;
   const stepEvent = {

@@ -148,9 +148,13 @@ type Surveyed = Analysis & Pick<Review, 'boundary'>;
 
 /** Reads and checks a plane region, which needs geometry that most texts never load. */
 async function surveyed(analysis: Analysis, files: RunOptions['files']): Promise<Surveyed> {
-  const region = analysis.problem?.region;
-  if (!analysis.problem || !region) return analysis;
-  const { withRegion } = await import('../engines/plane/domain/check.js');
+  const region = analysis.problem?.region ?? analysis.region;
+  if (!region) return analysis;
+  const { readRegion, withRegion } = await import('../engines/plane/domain/check.js');
+  if (!analysis.problem) {
+    const { faults, boundary } = readRegion(region, files);
+    return { ...analysis, boundary, diagnostics: [...analysis.diagnostics, ...faults] };
+  }
   const { problem, faults, boundary } = withRegion(analysis.problem, region, files);
   return { ...analysis, problem, boundary, diagnostics: [...analysis.diagnostics, ...faults] };
 }

@@ -64,7 +64,7 @@ export function judge(
     );
     return { verdict: { kind: steering.verify ? 'within' : 'unchecked', estimate }, diagnostics: [] };
   }
-  const size = `The estimated error is up to ${figure(Math.max(...measured.map((sample) => sample.excess)), 2)} times the tolerance`;
+  const size = `The estimated error is up to ${figure(Math.max(1.1, ...measured.map((sample) => sample.excess)), 2)} times the tolerance`;
   let message = `${size}, and tighter solves do not mend that.${holds} ${
     time
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'

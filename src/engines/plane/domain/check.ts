@@ -92,12 +92,11 @@ function strokesOf({ points, edges }: Outline): BoundaryStroke[] {
   });
 }
 
-/** The problem with its variables spanning the region's true bounding box. It is absent when there is a fault. */
-export function withRegion(
-  problem: Problem,
+/** The boundary, unless the region is empty or its file cannot be read. */
+export function readRegion(
   region: Region,
   files: Files | undefined,
-): { problem?: Problem; faults: Diagnostic[]; boundary?: BoundaryStroke[] } {
+): { faults: Diagnostic[]; boundary?: BoundaryStroke[] } {
   const unreadable = region.kind === 'file' ? attachFile(region, files) : undefined;
   if (region.kind === 'file' && unreadable)
     return { faults: [error(region.place, `The mesh file "${region.file}" ${unreadable}.`)] };
@@ -112,11 +111,23 @@ export function withRegion(
       ],
     };
   }
+  return { faults: [], boundary: strokesOf(outline) };
+}
+
+/** The problem with its variables spanning the region's true bounding box. It is absent when there is a fault. */
+export function withRegion(
+  problem: Problem,
+  region: Region,
+  files: Files | undefined,
+): { problem?: Problem; faults: Diagnostic[]; boundary?: BoundaryStroke[] } {
+  const read = readRegion(region, files);
+  if (!read.boundary) return read;
+  const { outline } = surveyOf(region);
   const { from, to } = boundsOf(outline.edges.map((edge) => outline.points[edge.from]));
   const bounded = {
     ...problem,
     space: problem.space.map((variable, axis) => ({ ...variable, from: from[axis], to: to[axis] })),
   };
   const faults = [...unknownNames(bounded, region, outline), ...meshFaults(bounded, region, outline)];
-  return { problem: faults.length === 0 ? bounded : undefined, faults, boundary: strokesOf(outline) };
+  return { problem: faults.length === 0 ? bounded : undefined, faults, boundary: read.boundary };
 }

@@ -45,3 +45,10 @@ test.each([
   const { review, job } = await reviewText(`${text}\nlap(u) = 1`, { files });
   expect([job, review.diagnostics.map(({ message }) => message)]).toEqual([undefined, [expect.stringMatching(words)]]);
 });
+
+test('a domain is drawn before there is an equation', async () => {
+  const { review } = await reviewText('domain rect(0, 0, 2, 1) - disk(1, 0.5, 0.2) as hole');
+  expect(new Set(review.boundary.flatMap(({ names }) => names))).toEqual(
+    new Set(['left', 'right', 'bottom', 'top', 'hole']),
+  );
+});
