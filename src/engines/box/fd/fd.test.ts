@@ -107,6 +107,13 @@ test('a coefficient may be singular where the value is given', async () => {
   expect(status).toBe('ok');
 });
 
+test('a solver line chooses the grid on an L too', async () => {
+  const { status, method } = await solve(
+    'domain rect(0, 0, 2, 2) - rect(1, 1, 2, 2)\nlap(u) = 1\nu = 0 on boundary\nsolver multigrid',
+  );
+  expect([status, method]).toEqual(['ok', 'fd']);
+});
+
 const POISSON = `${SQUARE}lap(u) = 1\nu = 0 on boundary\n`;
 
 test.each([
