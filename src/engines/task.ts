@@ -50,6 +50,8 @@ export interface Task {
   readonly notes: Map<string, unknown>;
   /** A message that is given twice is kept once. */
   warn(diagnostic: Diagnostic): void;
+  /** Warns that the engine has stopped refining short of the demand, so that a tighter solve would gain nothing. */
+  stopRefining(diagnostic: Diagnostic): void;
 }
 
 /** The solution at one time or after one refinement. Its arrays are its own. */

@@ -62,6 +62,8 @@ export interface PassRecord {
   readonly failure?: SolverFailure;
   readonly counts: Counts;
   readonly warnings: readonly Diagnostic[];
+  /** The engine stopped refining short of the demand. */
+  readonly meshLimited: boolean;
   /** The largest value of each unknown. */
   readonly sizes: Float64Array;
 }
@@ -82,6 +84,11 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
   const warnings: Diagnostic[] = [];
   const warn = (diagnostic: Diagnostic): void => {
     if (warnings.every(({ message }) => message !== diagnostic.message)) warnings.push(diagnostic);
+  };
+  let meshLimited = false;
+  const stopRefining = (diagnostic: Diagnostic): void => {
+    meshLimited = true;
+    warn(diagnostic);
   };
   const samples: Sample[] = [];
   const sizes = new Float64Array(problem.unknowns.length);
@@ -113,7 +120,17 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
   const checkingEvent = { type: 'checking' as const, progress: 0 };
   let [next, told] = [0, 0];
   try {
-    for (const yielded of bench.solve({ problem, demand, asked, checking, stepping, counts, notes, warn })) {
+    for (const yielded of bench.solve({
+      problem,
+      demand,
+      asked,
+      checking,
+      stepping,
+      counts,
+      notes,
+      warn,
+      stopRefining,
+    })) {
       if ('again' in yielded) {
         samples.length = next = 0;
         sizes.fill(0);
@@ -147,7 +164,14 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
     }
   } catch (thrown) {
     if (!(thrown instanceof SolverFailure)) throw thrown;
-    return { samples: time || thrown.kind === 'cap' ? samples : [], failure: thrown, counts, warnings, sizes };
+    return {
+      samples: time || thrown.kind === 'cap' ? samples : [],
+      failure: thrown,
+      counts,
+      warnings,
+      sizes,
+      meshLimited,
+    };
   }
-  return { samples, counts, warnings, sizes };
+  return { samples, counts, warnings, sizes, meshLimited };
 }

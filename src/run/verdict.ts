@@ -71,6 +71,7 @@ export function judge(
       : 'Loosen tol, or smooth the data.'
   }`;
   if (setback) message = `${size}, and a tighter solve could not finish.${holds} It said: ${setback}`;
+  if (answer.meshLimited) message = `${size}, because the mesh was refined no further.${holds}`;
   if (asked.level < NEAR_ROUNDING)
     message = `${size}.${holds} Rounding errors build up to about this size; loosen tol.`;
   if (excess <= 1)

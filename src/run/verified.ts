@@ -125,7 +125,8 @@ function nextSolve(
       demand.level < earlier.demand.level / (isFixedInPart(bench) ? 25 : 500) &&
       comparison.excess > earlier.comparison.excess / 2,
   );
-  const gains = comparison.excess > 1 && !stuck && !isHopeless(outcome) && canImprove(bench, comparison);
+  const gains =
+    comparison.excess > 1 && !stuck && !answer.meshLimited && !isHopeless(outcome) && canImprove(bench, comparison);
   const worthIt = answer.failure
     ? spurious || (gains && answer.failure.kind === 'dynamics' && history.length === 0)
     : gains;

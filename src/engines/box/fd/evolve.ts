@@ -144,7 +144,7 @@ export function* evolve(task: Task, workshop: Workshop, options: BoxOptions, spa
   // A check keeps the grid: the comparison with other grids measures the error in space, and the check that in time.
   const limited = demand.level < asked.level ? settled?.limitedAt : undefined;
   if (checking && limited) limited.check ??= demand;
-  if (limited) task.warn(limited.remark);
+  if (limited) task.stopRefining(limited.remark);
   const own = limited ? { ...task, demand: checking ? (limited.check ?? demand) : limited.answer } : task;
   const adapts = options.adapt && !checking && !limited;
 
@@ -172,7 +172,7 @@ export function* evolve(task: Task, workshop: Workshop, options: BoxOptions, spa
       const message = `The grid was refined no further than ${describeGrid(axes)} intervals, to keep the run short. For a finer one, add a line such as "method fd maxdofs=${figure(1.1 * 2 ** axes.length * dofs, 2)}".`;
       const remark = warning(problem.steering.method?.place ?? problem.equations[0].place, message);
       notes.set(NOTE, { axes, limitedAt: { answer: demand, remark } } satisfies Settled);
-      return task.warn(remark);
+      return task.stopRefining(remark);
     }
     yield {
       again: `on ${describeGrid(axes)} intervals ${failure ? 'the run broke down' : `the error in space was ${figure(worst.excess, 2)} times the tolerance`}`,

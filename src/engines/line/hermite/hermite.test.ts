@@ -66,7 +66,7 @@ test.each(Object.entries(ENDS).flatMap(([name, given]) => [3, 5].map((degree) =>
         'u = exact(u) at x = 0',
         'u_x = exact(u_x) at x = 0',
         ...given.map((side) => `${side} = exact(${side}) at x = 1`),
-        `method hermite degree=${degree} adapt=off`,
+        `method hermite degree=${String(degree)} adapt=off`,
         `mesh x = (s + s^2)/2 for ${cells}`,
       );
     const [coarse, fine] = await Promise.all([16, 32].map((cells) => last(text(cells))));
