@@ -31,8 +31,8 @@ const alongLine = remembered((p: number): Float64Array => {
   const flat = Math.min(2, p - 1);
   if (p > 1) define(1, (s) => s * (1 - s) ** flat, inner);
   if (p > 2) define(p - 1, (s) => (1 - s) * s ** flat, inner);
-  define(0, (s) => (1 - s) ** Math.min(2, p), p > 1 ? [...inner, 1] : []);
-  define(p, (s) => s ** Math.min(2, p), p > 1 ? [...inner, p - 1] : []);
+  define(0, (s) => (1 - s) ** Math.min(2, p), p > 2 ? [...inner, 1] : []);
+  define(p, (s) => s ** Math.min(2, p), p > 2 ? [...inner, p - 1] : []);
   return Float64Array.from({ length: width * width }, (_, k) => functions[k % width][Math.floor(k / width)]);
 });
 
