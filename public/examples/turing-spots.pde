@@ -17,6 +17,6 @@ u = 1 + 0.1*noise(1) at t = 0
 v = 0.9 at t = 0
 
 method fd adapt=off
-mesh 96, 96
+mesh 64, 64
 tol 1e-2
 verify off

@@ -80,7 +80,8 @@ function noMethod({ equations }: Problem, methods: readonly MenuEntry[]): Diagno
   const distance = ({ objection = '' }: MenuEntry): number =>
     objection.includes('space variable') ? 2 : Number(objection.includes('order'));
   const fitting = methods.toSorted((a, b) => distance(a) - distance(b));
-  const reasons = fitting.slice(0, 1).map(({ name, objection }) => ` The nearest is ${name}, but ${objection}.`);
+  const nearest = fitting.filter((entry) => distance(entry) === distance(fitting[0])).slice(0, 3);
+  const reasons = nearest.map(({ name, objection }) => ` Not ${name}, since ${objection}.`);
   return error(
     equations.at(0)?.place ?? START_OF_TEXT,
     `This problem is understood, but no method here solves it yet.${reasons.join('')}`,
