@@ -7,7 +7,7 @@ import { askedOf, sizesInData, tightened } from './tolerance.js';
 
 /** A check's demand as a share of the answer's: for the first answer, for later ones, and when such a check cannot finish. */
 const FIRST_CHECK = 1 / 30;
-const LATER_CHECK = 1 / 10;
+const LATER_CHECK = 1 / 7;
 const MILDEST_CHECK = 1 / 4;
 /** Rounding allows no smaller relative errors, and a check needs room below the answer. */
 const TIGHTEST_ANSWER = 1e-14;

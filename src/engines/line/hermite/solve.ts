@@ -90,7 +90,7 @@ export function* solve(task: Task, options: HermiteOptions): Pass {
   const dispersive = time !== undefined && isDispersive(model);
   const degree = options.degree ?? Math.min(dispersive ? DISPERSIVE_DEGREE : 5, options.maxdegree);
   // A tighter pass starts from a richer grid even if the first would do: on the same grid it would make the same error.
-  const enrichment = adapt === 'off' ? 0 : Math.round(Math.log(task.asked.level / task.demand.level) / Math.log(9));
+  const enrichment = adapt === 'off' ? 0 : Math.round(Math.log(task.asked.level / task.demand.level) / Math.log(7));
   const raise = adapt.includes('p') ? Math.max(0, Math.min(enrichment, options.maxdegree - degree)) : 0;
   const strategy = {
     h: adapt.includes('h') || (checking && adapt === 'p'),
