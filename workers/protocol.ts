@@ -1,3 +1,4 @@
+import type { Attachments } from '../src/files/link.js';
 import type { Frame, RunEvent } from '../src/run/events.js';
 
 /** One accepted step, kept for the plots of step size, order and unknowns. */
@@ -36,6 +37,8 @@ export type BatchSink = (batch: Batch) => void | Promise<void>;
 
 export interface SolverApi {
   connect(sink: BatchSink): void;
+  /** The files of all later runs. They are sent once, since a mesh is parsed once for each array that holds it. */
+  attach(files: Attachments): void;
   /** Resolves when the run has ended or was stopped. With `stepwise` it rests after its first step. */
   solve(run: number, text: string, stepwise: boolean): Promise<void>;
   pause(): void;

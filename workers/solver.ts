@@ -1,10 +1,12 @@
 import { expose, transfer } from 'comlink';
+import type { Attachments } from '../src/files/link.js';
 import { run } from '../src/run/index.js';
 import { buffersIn } from './outbox.js';
 import type { BatchSink, SolverApi } from './protocol.js';
 import { Pump } from './pump.js';
 
 let page: BatchSink;
+let files: Attachments | undefined;
 let pump: Pump | undefined;
 
 const send: BatchSink = (batch) => page(transfer(batch, [...buffersIn(batch.events)]));
@@ -13,10 +15,13 @@ const api: SolverApi = {
   connect(sink) {
     page = sink;
   },
+  attach(given) {
+    files = given;
+  },
   solve(number, text, stepwise) {
     pump?.stop();
     pump = new Pump(number, send, stepwise);
-    return pump.drive(run(text, { frames: true }));
+    return pump.drive(run(text, { frames: true, files }));
   },
   pause: () => pump?.pause(),
   resume: () => pump?.resume(),

@@ -1,4 +1,5 @@
 import type { Shelf } from './storage.js';
+import { asFileKeys, type FileKeys } from './vault.js';
 
 const PREFIX = 'fluxion.draft.';
 
@@ -7,7 +8,11 @@ export interface Draft {
   readonly text: string;
   /** Milliseconds since 1970. */
   readonly savedAt: number;
+  readonly files?: FileKeys;
 }
+
+/** The part of a record that lists its files. One that has none lacks it. */
+export const listing = (files: FileKeys): Pick<Draft, 'files'> => (files.length > 0 ? { files } : {});
 
 const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
@@ -16,8 +21,10 @@ export class Drafts {
   constructor(private readonly shelf: Shelf) {}
 
   get(id: string): Draft | undefined {
-    const { text, savedAt } = this.shelf.read(PREFIX + id) ?? {};
-    return typeof text === 'string' && typeof savedAt === 'number' ? { id, text, savedAt } : undefined;
+    const { text, savedAt, files } = this.shelf.read(PREFIX + id) ?? {};
+    return typeof text === 'string' && typeof savedAt === 'number'
+      ? { id, text, savedAt, ...listing(asFileKeys(files)) }
+      : undefined;
   }
 
   /** Newest first. */
@@ -29,10 +36,10 @@ export class Drafts {
   }
 
   /** Writes over `previous` only if it is as this tab left it. If another tab has changed it, a new draft branches off. */
-  save(text: string, previous: Draft | undefined): { draft: Draft; lasting: boolean } {
+  save(text: string, previous: Draft | undefined, files: FileKeys = []): { draft: Draft; lasting: boolean } {
     const id = previous && this.get(previous.id)?.text === previous.text ? previous.id : newId();
-    const savedAt = Date.now();
-    return { draft: { id, text, savedAt }, lasting: this.shelf.write(PREFIX + id, { text, savedAt }) };
+    const record = { text, savedAt: Date.now(), ...listing(files) };
+    return { draft: { id, ...record }, lasting: this.shelf.write(PREFIX + id, record) };
   }
 
   remove(id: string): void {

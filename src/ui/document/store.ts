@@ -1,4 +1,6 @@
 import { create } from 'zustand';
+import type { Attachments } from '../../files/link.js';
+import type { FileKeys } from './vault.js';
 
 /** What made an edit. It decides how soon the text is solved, and what one undo takes back. */
 export type Cause = 'typing' | 'slider' | 'command';
@@ -10,6 +12,9 @@ interface DocumentState {
   readonly opening: number;
   readonly openedText: string;
   readonly fileName: string | undefined;
+  readonly files: Attachments;
+  /** Files that are still being read from the browser's storage. The text is not solved until they are in. */
+  readonly awaited: FileKeys | undefined;
   readonly cause: Cause;
   /** Edits in a row with the same gesture are undone together. */
   readonly gesture: symbol | undefined;
@@ -20,6 +25,8 @@ export const useDocument = create<DocumentState>(() => ({
   opening: 0,
   openedText: '',
   fileName: undefined,
+  files: new Map(),
+  awaited: undefined,
   cause: 'command',
   gesture: undefined,
 }));
@@ -30,9 +37,11 @@ export function edit(change: (text: string) => string, cause: Cause, gesture?: s
   if (text !== before) useDocument.setState({ text, cause, gesture });
 }
 
-export function replaceDocument(given: string, fileName?: string): void {
+export type Belongings = Partial<Pick<DocumentState, 'fileName' | 'files' | 'awaited'>>;
+
+export function replaceDocument(given: string, { fileName, files = new Map(), awaited }: Belongings = {}): void {
   const text = given.replace(/\r\n?/g, '\n');
-  useDocument.setState(({ opening }) => ({ text, openedText: text, opening: opening + 1, fileName }));
+  useDocument.setState(({ opening }) => ({ text, openedText: text, opening: opening + 1, fileName, files, awaited }));
 }
 
 /** The text's `title` line, for lists of texts that have not been solved. */

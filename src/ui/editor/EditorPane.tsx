@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { AttachedFiles } from '../document/AttachedFiles.js';
 import { DiagnosticList } from './DiagnosticList.js';
 import { Editor } from './Editor.js';
 import { Pickers } from './Pickers.js';
@@ -8,6 +9,7 @@ export function EditorPane(): ReactElement {
     <section className="editor-pane" aria-label="Problem">
       <Pickers />
       <Editor />
+      <AttachedFiles />
       <DiagnosticList />
     </section>
   );

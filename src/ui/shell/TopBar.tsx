@@ -1,6 +1,6 @@
 import { useRef, type ReactElement } from 'react';
 import { DraftsDialog, ExamplesMenu } from '../document/DocumentMenus.js';
-import { openFile, saveFile, share } from '../document/transfer.js';
+import { openFiles, saveFile, share } from '../document/transfer.js';
 import { Icon, IconButton } from './Icon.js';
 import { chooseTheme, useTheme } from './theme.js';
 
@@ -15,21 +15,22 @@ export function TopBar(): ReactElement {
       </h1>
       <ExamplesMenu />
       <DraftsDialog />
-      <button title="Open a .pde file" onClick={() => picker.current?.click()}>
+      <button
+        title="Open a .pde file or a saved .zip, or attach a Gmsh .msh file"
+        onClick={() => picker.current?.click()}
+      >
         <Icon name="open" />
         <span className="wide-only">Open</span>
       </button>
       <input
         ref={picker}
         type="file"
-        accept=".pde,.txt,text/plain"
+        accept=".pde,.zip,.msh,.txt,text/plain"
+        multiple
         hidden
-        onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) void openFile(file).then(() => (target.value = ''));
-        }}
+        onChange={({ target }) => void openFiles([...(target.files ?? [])]).then(() => (target.value = ''))}
       />
-      <button title="Save as a .pde file" onClick={saveFile}>
+      <button title="Save as a .pde file, or with attached files as a .zip" onClick={saveFile}>
         <Icon name="save" />
         <span className="wide-only">Save</span>
       </button>

@@ -1,4 +1,4 @@
-import { openFile, saveFile } from '../document/transfer.js';
+import { openFiles, saveFile } from '../document/transfer.js';
 import { runOrResume } from '../solver/controller.js';
 
 const WITH_CONTROL: Partial<Record<string, () => void>> = { s: saveFile, Enter: runOrResume };
@@ -15,8 +15,7 @@ function onDrag(event: DragEvent): void {
   if (!event.dataTransfer?.types.includes('Files')) return;
   event.preventDefault();
   event.stopPropagation();
-  const [file] = event.dataTransfer.files;
-  if (event.type === 'drop' && file) void openFile(file);
+  if (event.type === 'drop') void openFiles([...event.dataTransfer.files]);
 }
 
 /** Keys and dropped files, taken anywhere on the page and ahead of the editor. */

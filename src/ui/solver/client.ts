@@ -1,5 +1,6 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import type { Batch, SolverApi } from '../../../workers/protocol.js';
+import type { Attachments } from '../../files/link.js';
 import { wait } from '../wait.js';
 
 /** A worker that takes longer to answer is inside a long step, and is terminated. */
@@ -17,6 +18,8 @@ interface Hand {
   readonly ready: Promise<void>;
   /** The run that it has been given and has not ended. */
   run?: number;
+  /** The files that it holds. */
+  files?: Attachments;
 }
 
 /** The page's end of the solver: one worker at work, and a loaded spare to take over from it. */
@@ -32,9 +35,9 @@ export class SolverClient {
   constructor(private readonly listener: SolverListener) {}
 
   /** Supersedes the present run. */
-  solve(text: string, stepwise: boolean): void {
+  solve(text: string, files: Attachments, stepwise: boolean): void {
     this.stop();
-    this.started = this.start(this.wanted, text, stepwise);
+    this.started = this.start(this.wanted, text, files, stepwise);
   }
 
   /** No batch of the present run is delivered after this call. */
@@ -47,7 +50,7 @@ export class SolverClient {
     void this.started.then((hand) => (hand === this.active ? hand?.api[command]() : undefined));
   }
 
-  private async start(run: number, text: string, stepwise: boolean): Promise<Hand | undefined> {
+  private async start(run: number, text: string, files: Attachments, stepwise: boolean): Promise<Hand | undefined> {
     await this.stopping;
     if (run !== this.wanted) return undefined;
     if (!this.active) [this.active, this.spare] = [this.spare ?? this.hire(), undefined];
@@ -55,6 +58,7 @@ export class SolverClient {
     await hand.ready;
     if (run !== this.wanted) return undefined;
     hand.run = run;
+    if (hand.files !== files) void hand.api.attach((hand.files = files));
     hand.api.solve(run, text, stepwise).then(
       () => hand.run === run && (hand.run = undefined),
       (fault: unknown) => run === this.wanted && this.lose(hand, fault instanceof Error ? fault.message : ''),

@@ -1,4 +1,5 @@
 import type { Batch, BatchEvent } from '../../../workers/protocol.js';
+import type { Attachments } from '../../files/link.js';
 import type { Plan } from '../../run/events.js';
 import { useDocument } from '../document/store.js';
 import { hold, replay, resetPlayback, showLatest, suitTimeAxis, usePlayback } from '../playback/store.js';
@@ -12,6 +13,7 @@ const SLIDER_GRACE_MS = 500;
 
 interface Attempt {
   readonly text: string;
+  readonly files: Attachments;
   readonly startedAt: number;
   /** Play it from the start once it has a frame; else it takes over when it has reached the time on show. */
   replays: boolean;
@@ -40,10 +42,11 @@ function unschedule(): void {
 
 function start(replays: boolean, stepwise = false): void {
   unschedule();
-  const { text } = useDocument.getState();
-  attempt = { text, startedAt: performance.now(), replays, onShow: false };
-  useRun.setState({ text, phase: { kind: 'solving' }, paused: stepwise, progress: 0, steps: 0 });
-  client.solve(text, stepwise);
+  const { text, files, awaited } = useDocument.getState();
+  attempt = { text, files, startedAt: performance.now(), replays, onShow: false };
+  useRun.setState({ text, files, phase: { kind: 'solving' }, paused: stepwise, progress: 0, steps: 0 });
+  if (awaited) client.stop();
+  else client.solve(text, files, stepwise);
 }
 
 /** Notes an event in the attempt, and returns what it changes on the page. */
@@ -58,7 +61,7 @@ function absorb(current: Attempt, state: RunState, event: BatchEvent): Partial<R
   }
   if (event.type === 'warning') return { diagnostics: [...state.diagnostics, event.diagnostic] };
   if (event.type === 'pass') {
-    current.recording = current.plan && startRecording(current.text, current.plan);
+    current.recording = current.plan && { ...startRecording(current.text, current.plan), files: current.files };
     current.onShow = false;
     const reason = event.reason ?? current.handover;
     current.handover = undefined;
@@ -106,12 +109,13 @@ function present(nothingToWaitFor: boolean): void {
 
 /** Solves the text now, and again whenever it changes. */
 export function followDocument(): void {
-  useDocument.subscribe(({ text, opening, cause }, before) => {
+  useDocument.subscribe(({ text, files, opening, cause }, before) => {
     if (opening !== before.opening) {
       useRun.setState(FRESH_RUN);
       resetPlayback();
       return start(true);
     }
+    if (files !== before.files) return start(true);
     if (text === before.text) return;
     unschedule();
     const replays = (): boolean => !usePlayback.getState().pinned;

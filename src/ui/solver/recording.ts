@@ -1,4 +1,5 @@
 import type { FrameEvent, StepSample } from '../../../workers/protocol.js';
+import type { Attachments } from '../../files/link.js';
 import type { Frame, Plan, RunEvent } from '../../run/events.js';
 import type { Output } from '../../run/result.js';
 
@@ -14,8 +15,9 @@ export interface StoredFrame extends Frame {
 
 /** What the page keeps of one pass of a run. */
 export interface Recording {
-  /** The text that was solved. */
+  /** The text that was solved, and the files that it had. */
   readonly text: string;
+  readonly files?: Attachments;
   readonly plan: Plan;
   /** By increasing `at`. */
   readonly frames: readonly StoredFrame[];

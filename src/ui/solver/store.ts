@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Attachments } from '../../files/link.js';
 import type { Diagnostic } from '../../language/index.js';
 import type { Outline } from '../../problem/problem.js';
 import type { Review, Verdict } from '../../run/events.js';
@@ -12,8 +13,9 @@ export type Phase =
   | { readonly kind: 'crashed'; readonly message: string };
 
 export interface RunState {
-  /** The text of the latest run. */
+  /** The text of the latest run, and its files. */
   readonly text: string;
+  readonly files?: Attachments;
   readonly phase: Phase;
   readonly paused: boolean;
   readonly progress: number;
@@ -45,6 +47,8 @@ export const useRun = create<RunState>(() => FRESH_RUN);
 
 export const isUnderWay = ({ phase }: RunState): boolean => phase.kind === 'solving' || phase.kind === 'checking';
 
-/** The plots are of another text than the one last run, and nothing is on its way to replace them. */
+/** The plots are of another text or other files than those last run, and nothing is on its way to replace them. */
 export const isStale = (state: RunState): boolean =>
-  state.shown !== undefined && state.shown.text !== state.text && !isUnderWay(state);
+  state.shown !== undefined &&
+  (state.shown.text !== state.text || state.shown.files !== state.files) &&
+  !isUnderWay(state);

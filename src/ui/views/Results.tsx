@@ -8,6 +8,7 @@ import type { Recording } from '../solver/recording.js';
 import { isStale, isUnderWay, useRun, type RunState } from '../solver/store.js';
 import { arrange, type Arrangement } from './arrange.js';
 import { Card } from './Card.js';
+import { Domain } from './plane/Domain.js';
 
 type Place = Exclude<keyof Arrangement, 'upright'>;
 
@@ -25,9 +26,21 @@ function excuse(state: RunState): string {
   return 'The run ended before it had anything to show.';
 }
 
+const DOMAIN = { name: 'Domain', Component: Domain };
+
+/** A region gets a view. While its text cannot be solved, that view takes over a card: the large one, unless it is a map. */
+function useArrangement(recording: Recording): Arrangement {
+  const hasRegion = useRun(({ review }) => review?.boundary !== undefined);
+  const invalid = useRun(({ review }) => !review?.plan);
+  const arrangement = arrange(recording);
+  if (!hasRegion) return arrangement;
+  if (!invalid) return { ...arrangement, more: [...arrangement.more, DOMAIN] };
+  return { ...arrangement, [recording.plan.space.length === 2 ? 'more' : 'main']: [DOMAIN] };
+}
+
 function Cards({ recording, children }: { recording: Recording; children: ReactNode }): ReactElement {
   const [enlarged, setEnlarged] = useState<Place>();
-  const arrangement = arrange(recording);
+  const arrangement = useArrangement(recording);
   const filled = CARDS.filter(([place]) => arrangement[place].length > 0);
   const alone = filled.filter(([place]) => place === enlarged);
   const cards = alone.length > 0 ? alone : filled;
@@ -74,6 +87,7 @@ export function Results({ children }: { children?: ReactElement }): ReactElement
   const stale = useRun(isStale);
   const updating = useRun((state) => shown !== undefined && isUnderWay(state) && shown.text !== state.text);
   const placeholder = useRun(excuse);
+  const hasRegion = useRun(({ review }) => review?.boundary !== undefined);
   return (
     <section className={`results${stale ? ' stale' : ''}`} aria-label="Results">
       <header>
@@ -92,6 +106,11 @@ export function Results({ children }: { children?: ReactElement }): ReactElement
         <Cards recording={shown}>{children}</Cards>
       ) : (
         <>
+          {hasRegion && (
+            <div className="card unsolved">
+              <Domain />
+            </div>
+          )}
           <p className="placeholder">{placeholder}</p>
           {children}
         </>

@@ -6,13 +6,14 @@ import { PhasePlane, Reports, TimeSeries } from './history/Quantities.js';
 import { Size, Steps } from './history/Steps.js';
 import { Table } from './history/Table.js';
 import { lineViews } from './line/index.js';
+import { planeViews } from './plane/index.js';
 import { componentsOf } from './unknowns.js';
 import { viewIf, type FieldViews, type View } from './view.js';
 
-/** A kind that is not listed gets only the table and the histories. */
-const FIELD_VIEWS: Partial<Record<Field['kind'], (recording: Recording) => FieldViews>> = {
+const FIELD_VIEWS: Record<Field['kind'], (recording: Recording) => FieldViews> = {
   line: lineViews,
   grid: gridViews,
+  plane: planeViews,
 };
 
 export interface Arrangement extends FieldViews {
@@ -24,7 +25,7 @@ export interface Arrangement extends FieldViews {
 export function arrange(recording: Recording): Arrangement {
   const { plan, frames } = recording;
   const { time, reports } = plan;
-  const field = FIELD_VIEWS[frames[0].field.kind]?.(recording) ?? { main: [], more: [] };
+  const field = FIELD_VIEWS[frames[0].field.kind](recording);
   const hasField = field.main.length > 0;
   const scalars = time ? componentsOf(plan, false).length : 0;
   const series = viewIf(scalars > 0, 'Time series', TimeSeries);

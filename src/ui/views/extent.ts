@@ -20,3 +20,9 @@ export function lastingExtent(frames: readonly StoredFrame[], extentIn: (frame: 
   if (!(usual > 0 && lasts && all.some((one) => height(one) > OUTSIZED * usual))) return extentOf(all.flat());
   return extentOf(all.filter((extent) => height(extent) <= 3 * usual).flat());
 }
+
+/** In a steady run it is that of the finest mesh solved: a coarse one may be far off. */
+export function runExtent(frames: readonly StoredFrame[], extentIn: (frame: StoredFrame) => Range): Range {
+  if (frames[0].t !== null) return lastingExtent(frames, extentIn);
+  return extentIn(frames.findLast(({ unfinished }) => !unfinished) ?? frames[0]);
+}

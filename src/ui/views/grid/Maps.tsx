@@ -1,13 +1,14 @@
 import { useMemo, type ReactElement } from 'react';
 import { seriesColour, usePalette } from '../../chart/palette.js';
 import { useFrame } from '../../playback/hooks.js';
+import { runExtent } from '../extent.js';
 import { scaleFor } from '../map/colours.js';
 import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
 import { ProfileChart, type ProfileCurve } from '../map/ProfileChart.js';
 import { useUnknown } from '../map/store.js';
 import type { ViewProps } from '../view.js';
 import { asGrid, componentField, meshOf, valueExtent } from './nodes.js';
-import { runExtent, useShown } from './shown.js';
+import { useShown } from './shown.js';
 import { sheetOf, SliceChoice, useSlicing } from './slicing.js';
 
 interface GridMapProps extends ViewProps {

@@ -2,13 +2,12 @@ import type { Data } from 'plotly.js';
 import { useMemo, useState, type ReactElement } from 'react';
 import type { GridField } from '../../../field/field.js';
 import type { Plan } from '../../../run/events.js';
-import { axisRange } from '../../chart/range.js';
 import { Scene, type Model } from '../../chart/Scene.js';
-import { escapeHtml, formatNumber } from '../../format.js';
-import { ColourBar, colourBarWidth } from '../map/ColourBar.js';
-import { colourOf, stopsOf, type ColourScale } from '../map/colours.js';
+import { formatNumber } from '../../format.js';
+import { colourOf } from '../map/colours.js';
 import { FitToggle, UnknownChoice } from '../map/FieldMap.js';
-import { aspectOf, between, isToScale } from '../map/sheet.js';
+import { coloursOf, heightModel, hoverOf, legendOf } from '../map/relief.js';
+import { between, isToScale } from '../map/sheet.js';
 import type { ViewProps } from '../view.js';
 import { isosurface } from './isosurface.js';
 import { endsOf, resampled, sliceOf } from './nodes.js';
@@ -18,35 +17,18 @@ import { BarSlider, sheetOf, SliceSlider, useSlicing } from './slicing.js';
 
 /** The most intervals a variable that are drawn. */
 const [SURFACE_DETAIL, SLICE_DETAIL, SOLID_DETAIL] = [128, 64, 40];
-const LEGEND_HEIGHT = 170;
 const LIGHT = { ambient: 0.75, diffuse: 0.55, specular: 0.1 };
 
 /** Something of each node of a field in two variables, in rows. */
 const table = ({ axes: [first, second], values }: GridField, of: (a: number, b: number, value: number) => number) =>
   Array.from(second, (b, j) => Array.from(first, (a, i) => of(a, b, values[j * first.length + i])));
 
-const coloursOf = (scale: ColourScale): object => ({
-  colorscale: stopsOf(scale),
-  cmin: scale.range[0],
-  cmax: scale.range[1],
-  showscale: false,
-});
-
-const hoverOf = (names: readonly string[]): string =>
-  `${names.map((name, k) => `${escapeHtml(name)} = %{${'xyz'[k]}:.4~g}`).join('<br>')}<extra></extra>`;
-
-const legendOf = (scale: ColourScale): ReactElement => (
-  <div className="scene-legend" style={{ width: colourBarWidth(scale) }}>
-    <ColourBar scale={scale} height={LEGEND_HEIGHT} />
-  </div>
-);
-
 /** A field in two variables as a height. */
 export function Surface({ recording }: ViewProps): ReactElement {
   const { plan } = recording;
   const { name, field, scale } = useShown(recording);
   const model = useMemo<Model>(() => {
-    const { x, y } = sheetOf(field, plan, useSlicing.getState());
+    const sheet = sheetOf(field, plan, useSlicing.getState());
     const coarse = resampled(field, SURFACE_DETAIL);
     const place = field.coordinates === 'polar' ? fromPolar : (a: number, b: number) => [a, b];
     const points = {
@@ -54,17 +36,7 @@ export function Surface({ recording }: ViewProps): ReactElement {
       y: table(coarse, (a, b) => place(a, b)[1]),
       z: table(coarse, (_a, _b, value) => value),
     };
-    const region = { x: x.range, y: y.range };
-    const aspect = isToScale(region) ? aspectOf(region) : 1;
-    const stretch = 1.5 / Math.hypot(aspect, 1);
-    const hovertemplate = hoverOf([x.title, y.title, name]);
-    return {
-      traces: [{ type: 'surface', ...points, ...coloursOf(scale), hovertemplate }],
-      axes: [x, y, { title: name, range: axisRange(scale.range) }],
-      sides: [stretch * aspect, stretch, 0.65],
-      eye: [1.3, -1.75, 1.15],
-      dip: 0.15,
-    };
+    return heightModel({ type: 'surface', ...points, ...coloursOf(scale) }, sheet, name, scale);
   }, [plan, name, field, scale]);
   return (
     <Scene label="Surface" model={model} legend={legendOf(scale)}>

@@ -1,14 +1,12 @@
 import type { Recording } from '../../solver/recording.js';
 import { Residuals } from '../history/Residuals.js';
-import { aspectOf } from '../map/sheet.js';
+import { aspectOf, WIDE } from '../map/sheet.js';
 import { viewIf, type FieldViews } from '../view.js';
 import { Contours, ErrorMap, HeatMap, Profile } from './Maps.js';
 import { asGrid, endsOf } from './nodes.js';
 import { polarBounds } from './polar.js';
 import { Isosurface, Slices, Surface } from './Solids.js';
 
-/** A domain wider than this for its height is best shown across the page. */
-const WIDE = 2.5;
 /** Someone who picks the solver wants to watch it first. */
 const NAMES_SOLVER = /^[ \t]*solver[ \t]+\w/im;
 

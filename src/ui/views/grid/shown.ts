@@ -2,8 +2,8 @@ import { useMemo } from 'react';
 import type { GridField } from '../../../field/field.js';
 import type { Range } from '../../chart/range.js';
 import { useFrame, useInBetween } from '../../playback/hooks.js';
-import type { Recording, StoredFrame } from '../../solver/recording.js';
-import { lastingExtent } from '../extent.js';
+import type { Recording } from '../../solver/recording.js';
+import { runExtent } from '../extent.js';
 import { useColourScale, type ColourScale } from '../map/colours.js';
 import { useMap, useUnknown } from '../map/store.js';
 import { blended, componentField, errorExtent, errorField, valueExtent } from './nodes.js';
@@ -15,12 +15,6 @@ export interface Shown {
   /** Its least and greatest value. */
   readonly extent: Range;
   readonly scale: ColourScale;
-}
-
-/** In a steady run it is that of the finest grid solved: a coarse one may be far off. */
-export function runExtent(frames: readonly StoredFrame[], extentIn: (frame: StoredFrame) => Range): Range {
-  if (frames[0].t !== null) return lastingExtent(frames, extentIn);
-  return extentIn(frames.findLast(({ unfinished }) => !unfinished) ?? frames[0]);
 }
 
 /**

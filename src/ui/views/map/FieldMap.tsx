@@ -8,7 +8,7 @@ import { bandedShades, smoothShades, type ColourScale } from './colours.js';
 import { MapFrame } from './MapFrame.js';
 import { Picture } from './Picture.js';
 import { ProfileLine } from './ProfileLine.js';
-import type { Point, Sheet } from './sheet.js';
+import type { Point, Sheet, Viewport } from './sheet.js';
 import { useMap, useUnknown } from './store.js';
 
 export function UnknownChoice({ plan }: { plan: Plan }): ReactElement | null {
@@ -45,6 +45,8 @@ interface FieldMapProps {
   readonly contoured: boolean;
   /** What the mesh is called, and its size in words. */
   readonly mesh: { readonly noun: string; readonly size: string };
+  /** What is drawn over the colours. */
+  readonly marks?: (viewport: Viewport) => ReactNode;
   /** The view's own controls. */
   readonly children?: ReactNode;
 }
@@ -57,7 +59,7 @@ function describe(sheet: Sheet, quantity: string, point: Point): string | undefi
 
 /** A heat map or a contour plot, with its colour bar, the value under the pointer and the profile's line. */
 export function FieldMap(props: FieldMapProps): ReactElement {
-  const { label, quantity, sheet, extent, scale, contoured, mesh, children } = props;
+  const { label, quantity, sheet, extent, scale, contoured, mesh, marks, children } = props;
   const meshShown = useMap((state) => state.meshShown);
   const profiling = useMap((state) => state.profiling);
   const [point, setPoint] = useState<Point>();
@@ -86,7 +88,10 @@ export function FieldMap(props: FieldMapProps): ReactElement {
         y={sheet.y}
         onPoint={setPoint}
         picture={(viewport) => (
-          <Picture {...{ sheet, viewport, shades, contoured, meshShown }} onCrowded={setCrowded} />
+          <>
+            <Picture {...{ sheet, viewport, shades, contoured, meshShown }} onCrowded={setCrowded} />
+            {marks?.(viewport)}
+          </>
         )}
         overlay={(viewport) => profiling && <ProfileLine sheet={sheet} viewport={viewport} onPoint={setPoint} />}
         legend={(height) => <ColourBar scale={scale} bands={contoured ? shades : undefined} height={height} />}

@@ -10,13 +10,13 @@ interface MapFrameProps {
   readonly x: Axis;
   readonly y: Axis;
   /** The point under the pointer, or none once it has left. */
-  readonly onPoint: (point: Point | undefined) => void;
+  readonly onPoint?: (point: Point | undefined) => void;
   /** What fills the frame. */
   readonly picture: (viewport: Viewport) => ReactNode;
   /** Controls that lie over the picture. */
-  readonly overlay: (viewport: Viewport) => ReactNode;
+  readonly overlay?: (viewport: Viewport) => ReactNode;
   /** What stands to the right, in `legendWidth` pixels. */
-  readonly legend: (height: number) => ReactNode;
+  readonly legend?: (height: number) => ReactNode;
   readonly legendWidth: number;
 }
 
@@ -62,12 +62,14 @@ function selection([from, to]: readonly Point[], { width, height }: Viewport): n
   return [across[0], down[0], across[1], down[1]];
 }
 
-/** Two axes to one scale round a picture of the plane, with zoom by pointer and keys. */
+/** Two axes to one scale round a picture of the plane, with zoom and pan by pointer and keys. */
 export function MapFrame(props: MapFrameProps): ReactElement {
   const { label, x, y, onPoint, picture, overlay, legend, legendWidth } = props;
   const [area, room] = useSize();
   const [zoom, setZoom] = useState<Region>();
   const [drag, setDrag] = useState<readonly Point[]>();
+  /** The point of the plane that a pan keeps under the pointer. */
+  const [held, setHeld] = useState<Point>();
 
   const [left, right] = within(zoom?.x ?? x.range, x.range);
   const [bottom, top] = within(zoom?.y ?? y.range, y.range);
@@ -83,21 +85,35 @@ export function MapFrame(props: MapFrameProps): ReactElement {
 
   function onPointerDown(event: PointerEvent): void {
     const pixel = pixelIn(event.currentTarget, event);
-    onPoint(fromPixels(viewport, pixel));
+    onPoint?.(fromPixels(viewport, pixel));
     // A finger must be able to scroll the page.
-    if (event.button !== 0 || event.pointerType === 'touch') return;
+    if (event.button > 1 || event.pointerType === 'touch') return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    setDrag([pixel, pixel]);
+    if (event.shiftKey || event.button === 1) setHeld(fromPixels(viewport, pixel));
+    else setDrag([pixel, pixel]);
   }
 
   function onPointerMove(event: PointerEvent): void {
     const pixel = pixelIn(event.currentTarget, event);
-    onPoint(fromPixels(viewport, pixel));
+    const point = fromPixels(viewport, pixel);
+    if (held) {
+      const [across, up] = [viewport.x, viewport.y].map(([low, high], axis): Range => {
+        const shift = held[axis] - point[axis];
+        return [low + shift, high + shift];
+      });
+      return setZoom({ x: across, y: up });
+    }
+    onPoint?.(point);
     if (drag) setDrag([drag[0], pixel]);
   }
 
-  function onPointerUp(): void {
+  function letGo(): void {
     setDrag(undefined);
+    setHeld(undefined);
+  }
+
+  function onPointerUp(): void {
+    letGo();
     if (!box) return;
     const [low, high] = [fromPixels(viewport, [box[0], box[3]]), fromPixels(viewport, [box[2], box[1]])];
     setZoom({ x: [low[0], high[0]], y: [low[1], high[1]] });
@@ -162,8 +178,8 @@ export function MapFrame(props: MapFrameProps): ReactElement {
             onPointerDown={onPointerDown}
             onPointerMove={onPointerMove}
             onPointerUp={onPointerUp}
-            onPointerCancel={() => setDrag(undefined)}
-            onPointerLeave={({ pointerType }) => pointerType !== 'touch' && onPoint(undefined)}
+            onPointerCancel={letGo}
+            onPointerLeave={({ pointerType }) => pointerType !== 'touch' && onPoint?.(undefined)}
             onDoubleClick={() => setZoom(undefined)}
             onKeyDown={onKeyDown}
           >
@@ -175,8 +191,8 @@ export function MapFrame(props: MapFrameProps): ReactElement {
               />
             )}
           </div>
-          {overlay(viewport)}
-          {legend(Math.min(tall, Math.max(SHORTEST_LEGEND, height)))}
+          {overlay?.(viewport)}
+          {legend?.(Math.min(tall, Math.max(SHORTEST_LEGEND, height)))}
         </div>
       )}
       {zoomed && (

@@ -71,7 +71,7 @@ export interface Shades {
   readonly pixels: Uint32Array;
 }
 
-function shadesFrom(scale: ColourScale, from: number, step: number, count: number): Shades {
+export function shadesFrom(scale: ColourScale, from: number, step: number, count: number): Shades {
   const middles = Array.from({ length: count }, (_, k) => from + (k + 0.5) * step);
   const bytes = Uint8Array.from(middles.flatMap((value) => [...channelsOf(scale, value), 255]));
   return { from, step, colours: middles.map((value) => colourOf(scale, value)), pixels: new Uint32Array(bytes.buffer) };

@@ -63,6 +63,9 @@ export const centresOf = (range: Range, count: number): Float64Array =>
 /** Width over height. */
 export const aspectOf = ({ x, y }: Region): number => (x[1] - x[0]) / (y[1] - y[0]);
 
+/** A domain wider than this for its height is best shown across the page. */
+export const WIDE = 2.5;
+
 /** A region more slender than this would be a mere strip, and is stretched to fill its plot. */
 const EXTREME_ASPECT = 10.5;
 

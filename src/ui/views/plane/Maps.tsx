@@ -1,0 +1,78 @@
+import { useMemo, type ReactElement } from 'react';
+import { seriesColour, usePalette } from '../../chart/palette.js';
+import { counted } from '../../format.js';
+import { useFrame } from '../../playback/hooks.js';
+import { runExtent } from '../extent.js';
+import { scaleFor } from '../map/colours.js';
+import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
+import { ProfileChart, type ProfileCurve } from '../map/ProfileChart.js';
+import { useUnknown } from '../map/store.js';
+import type { ViewProps } from '../view.js';
+import { ArrowChoice, Arrows } from './Arrows.js';
+import { asPlane, valueExtent } from './cells.js';
+import { planeSheet } from './sheet.js';
+import { usePlane, useShown } from './store.js';
+
+interface PlaneMapProps extends ViewProps {
+  readonly label: string;
+  readonly contoured?: boolean;
+  readonly error?: boolean;
+}
+
+function PlaneMap({ recording, label, contoured = false, error = false }: PlaneMapProps): ReactElement {
+  const { plan } = recording;
+  const frame = useFrame(recording);
+  const { name, index, field, extent, scale } = useShown(recording, error);
+  const sign = usePlane(({ arrows }) => (error ? 0 : arrows));
+  const sheet = useMemo(() => planeSheet(field, index, plan), [field, index, plan]);
+  // With no more modes than the answer has, the exact solution lacks the part that the mesh cannot hold.
+  const projected = field.coefficients.length === asPlane(frame.field).coefficients.length;
+  return (
+    <FieldMap
+      {...{ label, sheet, extent, scale, contoured }}
+      quantity={error ? `${name} − ${projected ? 'projected ' : ''}exact` : name}
+      mesh={{ noun: 'Mesh', size: counted(field.degrees.length, 'element') }}
+      marks={(viewport) => sign !== 0 && <Arrows {...{ field, sign, viewport }} component={index} />}
+    >
+      <UnknownChoice plan={plan} />
+      {!error && <ArrowChoice name={name} />}
+    </FieldMap>
+  );
+}
+
+export const HeatMap = (props: ViewProps): ReactElement => <PlaneMap {...props} label="Heat map" />;
+
+export const Contours = (props: ViewProps): ReactElement => <PlaneMap {...props} label="Contours" contoured />;
+
+export function ErrorMap({ recording }: ViewProps): ReactElement {
+  const { name, hasExact } = useUnknown(recording.plan);
+  if (hasExact) return <PlaneMap recording={recording} label="Error field" error />;
+  return (
+    <div className="chart">
+      <div className="chart-bar">
+        <UnknownChoice plan={recording.plan} />
+      </div>
+      <p className="placeholder">The text has no line “exact {name} = …”.</p>
+    </div>
+  );
+}
+
+export function Profile({ recording }: ViewProps): ReactElement {
+  const { plan, frames } = recording;
+  const frame = useFrame(recording);
+  const palette = usePalette();
+  const { name, index, hasExact } = useUnknown(plan);
+  const [low, high] = useMemo(
+    () => scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
+    [frames, index],
+  );
+  const curves = useMemo<ProfileCurve[]>(() => {
+    const extent = [low, high] as const;
+    const sheet = planeSheet(asPlane(frame.field), index, plan);
+    const computed = { name, colour: seriesColour(palette, index), sheet, extent };
+    if (!hasExact || !frame.exact) return [computed];
+    const exact = planeSheet(asPlane(frame.exact), index, plan);
+    return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }];
+  }, [plan, frame, name, index, hasExact, low, high, palette]);
+  return <ProfileChart curves={curves} />;
+}
