@@ -37,7 +37,8 @@ export default async () => {
   for (const { name, problem, script } of WORK) {
     const text = readFileSync(join(root, 'src/run/cases/plane-general', problem), 'utf8');
     const [{ dofs, errors }] = (await solve(text)).outputs;
-    const [ours, theirs] = [[], []];
+    const ours = [];
+    const theirs = [];
     for (let run = 0; run < RUNS; run++) {
       const before = process.cpuUsage();
       await solve(text.replaceAll(/^(exact|report) .*/gm, ''));

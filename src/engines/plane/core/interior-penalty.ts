@@ -11,7 +11,8 @@ import { ONE, sub, substitute, TIME, total, unknown, ZERO, type Expr } from '../
 import { closureOf, OTHER_POSITION } from './conditions.js';
 import { alongNormal, diffusionOf, holdsPosition, inertiaOf, jet, outward } from './form.js';
 import { PLANE, speedsOf, X, Y, type Balance } from './form.js';
-import { SHARPNESS, termOf, type Term } from './term.js';
+import { RoughSources } from './rough-sources.js';
+import { FACE_INPUTS, SHARPNESS, termOf, type Term } from './term.js';
 
 export interface Penalty {
   /** γ */
@@ -25,6 +26,7 @@ export const PROBES = 6;
 
 export interface WeakForm {
   readonly cell: Term;
+  readonly rough: RoughSources;
   readonly face: Term;
   boundary(conditions: readonly Condition[]): Term;
 }
@@ -119,7 +121,7 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
     });
     const rows = [0, 1].flatMap((side) => parts.map((part) => part.rows[side]));
     return termOf(
-      'face',
+      FACE_INPUTS,
       count,
       rows,
       parts.flatMap(({ probes }) => probes),
@@ -166,13 +168,18 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
       const mismatch = sub(normalFluxes[e], outward(flux));
       return [jumps[e], mismatch, quotient(mismatch, diffusion[e], ZERO), diffusion[e], speed(e, e), inertia[e]];
     });
-    return termOf('face', count, rows, probes, problem.parameters);
+    return termOf(FACE_INPUTS, count, rows, probes, problem.parameters);
   }
 
   const boundaries = new Map<string, Term>();
-  const cellRows = balances.map(({ flux, source }) => [source, ...flux.map(neg)]);
+  const rough = new RoughSources(
+    balances.map(({ source }) => source),
+    problem.parameters,
+  );
+  const cellRows = balances.map(({ flux }, e) => [rough.sources[e], ...flux.map(neg)]);
   return {
-    cell: termOf('cell', count, cellRows, [], problem.parameters),
+    cell: termOf([X, Y, ...rough.leaves], count, cellRows, [], problem.parameters),
+    rough,
     face: faceTerm(),
     boundary(conditions) {
       const key = conditions

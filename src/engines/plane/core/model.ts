@@ -7,6 +7,8 @@ import {
   apply,
   contains,
   mul,
+  neg,
+  substitute,
   nodesOf,
   partial,
   spaceOrderOf,
@@ -108,6 +110,21 @@ function directionOf(problem: Problem, forest: Forest, balance: Balance, c: numb
   return speeds.every((speed) => speed >= 0) && speeds.some((speed) => speed > 0) ? -1 : 0;
 }
 
+/**
+ * A diffusion that vanishes with its unknown, as in a porous medium, would turn negative in the ripples beside a front. There
+ * its size is taken, which changes nothing for a solution that keeps its sign.
+ */
+function keptParabolic(problem: Problem, balance: Balance, c: number, samples: Float64Array): Balance {
+  const { flux, source } = balance;
+  const trace = neg(total(PLANE.map((axis) => partial(flux[axis], jet(c, axis + 1)))));
+  const leaves = nodesOf([trace], 'unknown');
+  if (leaves.length !== 1 || leaves[0] !== jet(c) || speedsOf(balance, c)[0] !== ZERO) return balance;
+  const atZero = sampled(problem, [substitute(trace, new Map([[jet(c), ZERO]]))], samples);
+  return atZero.every((value) => value === 0)
+    ? { flux: flux.map((part) => mul(apply('sign', trace), part)), source }
+    : balance;
+}
+
 function isFloating({ equations, conditions, unknowns }: Problem, c: number): boolean {
   const roots = [...equations, ...conditions].map(({ residual }) => residual);
   const plain = (node: Expr): boolean => node.kind === 'unknown' && node.index === c && spaceOrderOf(node.orders) === 0;
@@ -132,7 +149,7 @@ export function planeModel(problem: Problem, root: RootMesh): PlaneModel {
       mean(diffusionOf(balance, c)) ||
       (problem.equations.length === 1 && !problem.time && Math.min(0, directionOf(problem, forest, balance, c))) ||
       (problem.time || problem.equations.length > 1 ? mean(reaction) : 1);
-    return sign < 0 ? negated(balance) : balance;
+    return keptParabolic(problem, sign < 0 ? negated(balance) : balance, c, samples);
   });
   const floating = problem.unknowns.flatMap((_, c) => (isFloating(problem, c) ? c : []));
   return { problem, forest, balances, samples, floating };

@@ -7,6 +7,7 @@ import type { Mesh } from '../../../numerics/forest/mesh.js';
 import { products, type Table } from '../../../numerics/forest/products.js';
 import { areaAt, isCurved, mapAt, type Tiling } from '../../../numerics/forest/tiling.js';
 import { offsetsOf, type Layout } from '../../../numerics/forest/transfer.js';
+import type { RoughSources } from './rough-sources.js';
 import type { Term } from './term.js';
 
 /** A cell or a face: its points are those of its batch from `start` on. */
@@ -34,6 +35,7 @@ export interface Batch {
 
 export interface Terms {
   readonly cell: Term;
+  readonly rough: RoughSources;
   face(face: Face): Term;
 }
 
@@ -73,7 +75,7 @@ export class Space implements Layout {
       const term = terms.face(face);
       if (!byTerm.get(term)?.push(face)) byTerm.set(term, [face]);
     }
-    this.batches = [this.cellBatch(terms.cell), ...Array.from(byTerm, ([term, faces]) => this.faceBatch(term, faces))];
+    this.batches = [this.cellBatch(terms), ...Array.from(byTerm, ([term, faces]) => this.faceBatch(term, faces))];
   }
 
   /** Where the modes of a component start on a cell. */
@@ -115,7 +117,7 @@ export class Space implements Layout {
     out[4 * point + 3] = factor * map[2];
   }
 
-  private cellBatch(term: Term): Batch {
+  private cellBatch({ cell: term, rough }: Terms): Batch {
     const { tiling, degrees } = this;
     const rules = Array.from(degrees, (degree) => cellRule(tiling.corners, degree + 2));
     let points = 0;
@@ -134,6 +136,15 @@ export class Space implements Layout {
     for (let cell = 0, point = 0; cell < rules.length; cell++) {
       const { r, s, weights } = rules[cell];
       const curved = isCurved(tiling, cell);
+      if (rough.leaves.length > 0)
+        rough.write(
+          this.mesh,
+          cell,
+          this.mesh.areas[cell] / this.area,
+          batch.input,
+          point * term.inputs + 2,
+          term.inputs,
+        );
       for (let q = 0; q < r.length; q++, point++) {
         if (curved || q === 0) mapAt(tiling, cell, r[q], s[q], map);
         const dr = curved ? 0 : r[q] - r[0];

@@ -6,7 +6,7 @@ import { holdsTime, jet, NORMAL, X, Y } from './form.js';
 
 /** p² / h on a face. */
 export const SHARPNESS = extra(2);
-const FACE_INPUTS = [X, Y, ...OTHER_POSITION, ...NORMAL, SHARPNESS];
+export const FACE_INPUTS = [X, Y, ...OTHER_POSITION, ...NORMAL, SHARPNESS];
 
 /**
  * An unknown on the left (0) or right (1) side of a face, or its test function: its value, and with a width of 3 also its
@@ -52,15 +52,15 @@ export interface Term {
 
 const DERIVATIVES = [0, 1, 2];
 
-/** `rows` has, for each test function in turn (those of the right side last), the factors of v, v_x and v_y. */
+/** `given` are the inputs that the space fills in. `rows` has, for each test function in turn (those of the right side last), the factors of v, v_x and v_y. */
 export function termOf(
-  where: 'cell' | 'face',
+  given: readonly Expr[],
   components: number,
   rows: readonly (readonly Expr[])[],
   probes: readonly Expr[],
   parameters: Float64Array,
 ): Term {
-  const inputs = where === 'cell' ? [X, Y] : [...FACE_INPUTS];
+  const inputs = [...given];
   const leaves = nodesOf([...rows.flat(), ...probes], 'unknown');
   const slotOf = (index: number, level: number, width: number, at: number): Slot => ({
     side: Math.floor(index / components),

@@ -1,6 +1,7 @@
 /** With no `method` line: whether `dg` will reach the tolerance sooner than differences on a grid. */
 import type { Problem } from '../../../problem/problem.js';
 import { ZERO } from '../../../symbolic/index.js';
+import { SolverFailure } from '../../task.js';
 import { diffusionOf, holdsPosition, mayJump, sampled } from '../core/form.js';
 import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
 import { rootMeshOf } from '../domain/index.js';
@@ -12,18 +13,37 @@ const TIGHT = { steady: 1e-4, inTime: 1e-4 };
 export const carriesWaves = (model: PlaneModel): boolean =>
   model.balances.some((_, e) => strengthsOf(model, e).speed > 0);
 
+function isConvective(model: PlaneModel): boolean {
+  const length = Math.max(...model.problem.space.map(({ from, to }) => to - from));
+  return model.balances.some((_, e) => {
+    const { diffusion, speed } = strengthsOf(model, e);
+    return speed * length > PECLET * diffusion;
+  });
+}
+
+/** BDF above order 2 makes undamped waves grow, and takes short steps to prevent that. */
+export function stepperFor(problem: Problem): string | undefined {
+  if (!problem.time) return undefined;
+  if (problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2) return 'radau';
+  try {
+    return isConvective(planeModel(problem, rootMeshOf(problem))) ? 'radau' : undefined;
+  } catch (thrown) {
+    // `inspect` reports a region that cannot be meshed.
+    if (thrown instanceof SolverFailure) return undefined;
+    throw thrown;
+  }
+}
+
 /** As a clause; undefined if the grid is to be preferred. */
 export function whyBetterThanGrid(problem: Problem): string | undefined {
-  const { region, steering, coordinates, space, traits, time } = problem;
+  const { region, steering, coordinates, traits, time } = problem;
   if (region) return 'its mesh follows the shape of the region';
   if (steering.solver || coordinates !== 'cartesian') return undefined;
   if (traits.spaceOrder < 2) return 'it is of first order, and upwinding suits that';
   const model = planeModel(problem, rootMeshOf(problem));
-  const length = Math.max(...space.map(({ from, to }) => to - from));
+  if (isConvective(model)) return 'convection dominates, and the mesh can follow its layers';
   for (const [e, balance] of model.balances.entries()) {
-    const { diffusion, speed } = strengthsOf(model, e);
     const own = diffusionOf(balance, e);
-    if (speed * length > PECLET * diffusion) return 'convection dominates, and the mesh can follow its layers';
     if (own !== ZERO && holdsPosition(own) && sampled(problem, [own], model.samples).includes(0))
       return 'its diffusion vanishes in places';
     if (!time && holdsPosition(own) && mayJump(own)) return 'a coefficient jumps, and the mesh can follow that';

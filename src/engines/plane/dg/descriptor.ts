@@ -5,7 +5,7 @@ import { SolverFailure } from '../../task.js';
 import { checkBoundary, checkDiffusion } from '../core/checks.js';
 import { modelObjection, planeModel, type PlaneModel } from '../core/model.js';
 import { rootMeshOf } from '../domain/index.js';
-import { carriesWaves, whyBetterThanGrid } from './choice.js';
+import { carriesWaves, stepperFor, whyBetterThanGrid } from './choice.js';
 import { carriesError, figureNames, leastDamping } from './figures.js';
 import { OPTIONS, type DgOptions } from './options.js';
 
@@ -73,11 +73,7 @@ export const dg = defineEngine({
   habits: (problem, options) => ({
     checksItself: !problem.time || carriesError(problem, options),
     checkFactor: 1 / 5,
-    stepper: options.ttol
-      ? 'euler'
-      : problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2
-        ? 'radau'
-        : undefined,
+    stepper: options.ttol ? 'euler' : stepperFor(problem),
     figures: figureNames(problem, options),
   }),
   load: () => import('./solve.js'),

@@ -10,6 +10,7 @@ import { march } from '../../time/march.js';
 import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
 import { localErrors } from '../core/survey.js';
+import { stepperFor } from './choice.js';
 import { HalvingEuler } from './euler.js';
 import { carriesError, leastDamping, usesEuler } from './figures.js';
 import { sumOf } from './indicators.js';
@@ -65,9 +66,10 @@ class Adapting {
     const shares = this.sharesOf(scheme, step);
     const excess = excessOf(shares);
     const refines = raw || excess > TRIGGER;
-    if (!refines && (coarsen === 0 || ++this.quietSteps % COARSEN_EVERY !== 0)) return undefined;
+    const early = step.t < this.began + this.horizon / 2;
+    if (!refines && (coarsen === 0 || early || ++this.quietSteps % COARSEN_EVERY !== 0)) return undefined;
     const evidence = { mesh, space, y: step.y, shares, indicators: refines ? scheme.indicators(step) : [] };
-    const next = this.marker.next(evidence, retries > 0 || starting ? 0 : coarsen, refines);
+    const next = this.marker.next(evidence, retries > 0 || early ? 0 : coarsen, refines);
     if (refines ? sameMesh(mesh, next) : modesIn(next) > (1 - WORTH_SAVING) * modesIn(mesh)) return undefined;
     const missed = raw ? modesIn(next) > modesIn(mesh) : excess > REDO;
     const again = missed && retries < (starting ? MOST_RETRIES.starting : raw ? 1 : MOST_RETRIES.later);
@@ -113,10 +115,7 @@ function steppingOf(setup: Setup, span: Interval, area: number): Stepping {
   const { task, options, model, setting } = setup;
   const { problem, stepping } = task;
   if (task.checking && problem.steering.stepper === undefined && !options.ttol) return stepping;
-  if (task.checking) {
-    const undamped = problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2;
-    return defaultStepper(problem, undamped ? 'radau' : undefined).configure(undefined, []);
-  }
+  if (task.checking) return defaultStepper(problem, stepperFor(problem)).configure(undefined, []);
   if (!usesEuler(problem, options)) return stepping;
   const alpha = setting.diffusion[0] ** -0.5;
   const weight =

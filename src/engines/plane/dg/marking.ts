@@ -28,8 +28,10 @@ const ONE_WAY = 10;
 const ENERGY_PART = { steady: 0.5, inTime: 0.2 };
 /** A refined cell is expected to keep this share of its squared error, and one cycle leaves at least this share unmarked. */
 const KEPT = 0.08;
-const UNMARKED = 0.03;
+const UNMARKED = 0.015;
 const MOST_LEVELS = 3;
+/** A smooth cell with this many times the whole squared error aimed at would still be marked one degree higher. */
+const TWO_DEGREES = 8;
 
 /** exp(−m) for the least-squares fit log a_i = c − m i to the last four degrees, each taken no smaller than those above it. */
 function decayOf(spectrum: Float64Array): number {
@@ -74,6 +76,18 @@ function atInwardCorner(forest: Forest, { root, place }: Cell): boolean {
   return false;
 }
 
+/**
+ * How many times the distance to the companion falls short of the error. What an inward corner spreads over the region
+ * falls only like p^(−8/3), so the companion keeps much of it.
+ */
+export function shortfall({ forest, cells, degrees }: Mesh, indicators: Indicators): number {
+  const energy = markingTerms(indicators, 'full');
+  const corners = cells.flatMap((cell, i) => (atInwardCorner(forest, cell) ? i : []));
+  const p = Math.max(0, ...corners.map((i) => degrees[i]));
+  const kept = (p / (p + 1)) ** (8 / 3);
+  return 1 + (kept / (1 - kept)) * (sumOf(corners.map((i) => energy[i])) / sumOf(energy) || 0);
+}
+
 /** Whether a part of a rectangle lies along this edge of it. */
 function alongEdge({ place: whole }: Cell, edge: number, { place }: Cell): boolean {
   const [axis, far] = [1 - (edge % 2), Number(edge === 1 || edge === 2)];
@@ -108,7 +122,13 @@ export class Marker {
     const changes = Array.from(marks, (mark, cell): Change => {
       const c = byUnknown.reduce((best, own, k) => (own[cell] > byUnknown[best][cell] ? k : best), 0);
       if (refines && mark > threshold)
-        return this.refined(evidence, cell, c, this.fixedThreshold ? 1 : Math.sqrt(whole));
+        return this.refined(
+          evidence,
+          cell,
+          c,
+          this.fixedThreshold ? 0 : mark,
+          this.fixedThreshold ? 1 : Math.sqrt(whole),
+        );
       const negligible = this.fixedThreshold ? mark < low : shares.every((own) => own[cell] < low);
       return negligible ? this.coarsened(evidence, cell, c) : { degree: mesh.degrees[cell] };
     });
@@ -136,7 +156,7 @@ export class Marker {
   }
 
   /** `excess` is how many times too large the whole error is. It lets a corner or a layer be graded several levels at once. */
-  private refined(evidence: Evidence, cell: number, c: number, excess: number): Change {
+  private refined(evidence: Evidence, cell: number, c: number, mark: number, excess: number): Change {
     const { mesh } = evidence;
     const [degree, own, indicators] = [mesh.degrees[cell], mesh.cells[cell], evidence.indicators.at(c)];
     const higher = { degree: Math.min(this.setup.maxDegree, degree + 1) };
@@ -157,7 +177,10 @@ export class Marker {
         (!this.anisotropic || jumps[1 - (edge % 2)] > jumps[edge % 2] / 4),
     );
     const inLayer = edges.length > 0;
-    if (this.raises && smooth && !inLayer && higher.degree > degree) return higher;
+    if (this.raises && smooth && !inLayer && higher.degree > degree)
+      return mark > TWO_DEGREES && !this.setup.task.problem.time
+        ? { degree: Math.min(this.setup.maxDegree, degree + 2) }
+        : higher;
     if (!this.anisotropic) return { degree, split: 3 };
     if (inLayer) {
       const across = (part: Cell): number =>

@@ -44,6 +44,7 @@ export function termsOf(
   const form = interiorPenalty(problem, balances, { constant: options.penalty, symmetry: SYMMETRY[options.ip] });
   return {
     cell: form.cell,
+    rough: form.rough,
     face: ({ boundary }) =>
       boundary ? form.boundary(conditions.filter((condition) => appliesTo(condition, boundary.names))) : form.face,
   };
@@ -90,7 +91,7 @@ export function startingMesh({ model, options, degree, task }: Setup): Mesh {
   const data = model.balances.flatMap((balance, c) =>
     [balance.source, partial(balance.source, jet(c)), diffusionOf(balance, c)].map(plain),
   );
-  const times = time ? [0, 0.37, 0.81].map((share) => time.from + share * (time.to - time.from)) : [0];
+  const times = time ? Array.from({ length: 12 }, (_, k) => time.from + (k / 11.2) * (time.to - time.from)) : [0];
   const lasting = noticing(first, data, parameters, times);
   // Cells with no parent are never merged.
   const kept = { ...lasting, cells: lasting.cells.map(({ root, place }) => ({ root, place })) };
@@ -101,10 +102,15 @@ export function startingMesh({ model, options, degree, task }: Setup): Mesh {
 }
 
 /** Nonzero entries of the matrix beyond which its factors would take about a gigabyte. */
-const MOST_ENTRIES = 1.2e7;
+const MOST_ENTRIES = 1e7;
 
-/** Throws if a mesh passes `maxdofs`, or if it would not fit in memory with degrees that are `higher`. */
-export function requireRoom({ task, options, model }: Setup, mesh: Mesh, higher: number, progress: string): void {
+/** A failure if a mesh passes `maxdofs`, or if it would not fit in memory with degrees that are `higher`. */
+export function lackOfRoom(
+  { task, options, model }: Setup,
+  mesh: Mesh,
+  higher: number,
+  progress: string,
+): SolverFailure | undefined {
   const { unknowns, steering } = model.problem;
   const { corners } = model.forest;
   const dofs = unknowns.length * modesIn(mesh);
@@ -117,13 +123,18 @@ export function requireRoom({ task, options, model }: Setup, mesh: Mesh, higher:
   );
   const cap = steering.method?.options.find(({ name }) => name === 'maxdofs');
   const capped = dofs > options.maxdofs && !task.checking;
-  if (!capped && entries <= MOST_ENTRIES * Math.max(1, options.maxdofs / 200_000)) return;
+  if (!capped && entries <= MOST_ENTRIES * Math.max(1, options.maxdofs / 200_000)) return undefined;
   const limit = capped ? `maxdofs=${options.maxdofs}` : 'the memory set aside for the factors allows';
-  throw new SolverFailure(
+  return new SolverFailure(
     `The next mesh would have ${figure(dofs, 7)} unknowns, more than ${limit}. ${progress} Loosen tol, or raise maxdofs.`,
     cap?.namePlace ?? steering.tolerance?.place,
     'cap',
   );
+}
+
+export function requireRoom(setup: Setup, mesh: Mesh, higher: number, progress: string): void {
+  const failure = lackOfRoom(setup, mesh, higher, progress);
+  if (failure) throw failure;
 }
 
 export class DgScheme implements Scheme {

@@ -8,12 +8,13 @@ import { figure, SolverFailure, type Pass } from '../../task.js';
 import { givesFlux, ownerOf } from '../core/conditions.js';
 import { jet } from '../core/form.js';
 import { localErrors } from '../core/survey.js';
+import { leastDamping } from './figures.js';
 import { sumOf } from './indicators.js';
-import { Marker } from './marking.js';
-import { DgScheme, requireRoom, startingMesh, termsOf, type Setup } from './scheme.js';
+import { Marker, shortfall } from './marking.js';
+import { DgScheme, lackOfRoom, requireRoom, startingMesh, termsOf, type Setup } from './scheme.js';
 
 /** Refinement stops once the estimate is this share of what is allowed, and each cycle aims at the smaller share. */
-const ENOUGH = 0.7;
+const ENOUGH = 0.8;
 const AIM = 0.45;
 const MOST_CYCLES = 60;
 
@@ -115,20 +116,58 @@ function checkBalance(answer: Solution, companion: Solution): void {
   });
 }
 
+/** By the local estimate, an answer this many times too far off is refined without the cost of a companion. */
+const FAR_OFF = 3;
+
+const excessOf = (squares: readonly Float64Array[], allowed: Float64Array): number =>
+  Math.max(...squares.map((own, c) => Math.sqrt(sumOf(own)) / allowed[c] || 0));
+
+/** An answer's squared errors by unknown and cell, and the best solution at hand. */
+function judged(answer: Solution, mayBeRough: boolean): { squares: readonly Float64Array[]; best: Solution } {
+  const { scheme, y, yp } = answer;
+  const { squares } = localErrors(scheme.space, 0, [y, yp]);
+  if (mayBeRough && excessOf(squares, scheme.allowances(y)) > FAR_OFF) return { squares, best: answer };
+  const best = solved(scheme.setup, raised(scheme.mesh, 1), answer);
+  checkBalance(answer, best);
+  return { squares: squaredErrors(answer, best), best };
+}
+
 export function* solveSteady(setup: Setup): Pass {
-  const { task, options } = setup;
+  const { task, options, model } = setup;
   const marker = new Marker(setup);
   let mesh = startingMesh(setup);
   let near: Solution | undefined;
+  // Below degree 3 there are too few modes to go by.
+  let hasty = options.adapt !== 'off' && !options.stol && model.floating.length === 0 && setup.degree > 2;
   requireRoom(setup, mesh, 1, 'That is the first one.');
+  const sizes: number[] = [];
   for (let cycle = 0, previous = Infinity; ; cycle++) {
     const answer = solved(setup, mesh, near);
-    const companion = solved(setup, raised(mesh, 1), answer);
-    checkBalance(answer, companion);
     const { scheme } = answer;
-    const [squares, allowed] = [squaredErrors(answer, companion), scheme.allowances(companion.y)];
-    const indicators = scheme.indicators(answer);
+    // At a resonance the solution grows as fast as the error should fall.
+    sizes.unshift(Math.max(...scheme.norms(answer.y)));
+    if (sizes[0] > 50 * sizes[1] && sizes[1] > 50 * sizes[2] && leastDamping(model, 0) < 0)
+      throw failure(setup, 'singular');
+    const { squares: distances, best } = judged(answer, hasty);
+    const [allowed, indicators] = [scheme.allowances(answer.y), scheme.indicators(answer)];
+    const squares = distances.map((own, c) => {
+      const factor = shortfall(mesh, indicators[c]) ** 2;
+      return own.map((square) => factor * square);
+    });
     const figures = scheme.figures(indicators);
+    const excess = excessOf(squares, allowed);
+    // Where the error falls slowly the companion is little better than the answer, and their distance reads low.
+    const doubt = excess > (2 / 3) * previous ? 2 : 1;
+    const shares = squares.map((own, c) => own.map((square) => square / ((AIM / doubt) * allowed[c]) ** 2 || 0));
+    const done = options.adapt === 'off' || (!options.stol && doubt * excess <= ENOUGH);
+    const next = done ? mesh : marker.next({ mesh, shares, indicators, space: best.scheme.space, y: best.y }, 0);
+    const reached = `The estimated error is ${figure(excess, 2)} times the tolerance.`;
+    const stuck = sameMesh(mesh, next) || cycle >= MOST_CYCLES;
+    const cap = stuck ? undefined : lackOfRoom(setup, next, 1, reached);
+    if ((stuck || cap) && best === answer) {
+      hasty = false;
+      continue;
+    }
     yield {
       t: null,
       stepSize: 0,
@@ -136,32 +175,20 @@ export function* solveSteady(setup: Setup): Pass {
       dofs: scheme.dofs,
       snapshot: () => scheme.picture(answer, squares, figures),
     };
-
-    const excess = Math.max(...squares.map((own, c) => Math.sqrt(sumOf(own)) / allowed[c] || 0));
-    // Where the error falls slowly the companion is little better than the answer, and their distance reads low.
-    const doubt = excess > (2 / 3) * previous ? 2 : 1;
-    const shares = squares.map((own, c) => own.map((square) => square / ((AIM / doubt) * allowed[c]) ** 2 || 0));
-    const done = options.adapt === 'off' || (!options.stol && doubt * excess <= ENOUGH);
-    const next = done
-      ? mesh
-      : marker.next({ mesh, shares, indicators, space: companion.scheme.space, y: companion.y }, 0);
-    const reached = `The estimated error is ${figure(excess, 2)} times the tolerance.`;
-    if (sameMesh(mesh, next) || cycle === MOST_CYCLES) {
-      if (done || options.stol || excess <= 1) return;
+    if (stuck && (done || options.stol || excess <= 1)) return;
+    if (cap && excess <= 1 && !options.stol) return;
+    if (stuck || cap) {
       const advice = options.adapt === 'p' ? 'Raise maxdegree, or use adapt=hp.' : 'Loosen tol, or smooth the data.';
-      throw new SolverFailure(
-        `The mesh can be refined no further. ${reached} ${advice}`,
-        task.problem.steering.method?.place,
-        'cap',
+      throw (
+        cap ??
+        new SolverFailure(
+          `The mesh can be refined no further. ${reached} ${advice}`,
+          task.problem.steering.method?.place,
+          'cap',
+        )
       );
     }
-    try {
-      requireRoom(setup, next, 1, reached);
-    } catch (thrown) {
-      if (excess <= 1 && !options.stol) return;
-      throw thrown;
-    }
-    [mesh, near, previous] = [next, companion, excess];
+    [mesh, near, previous] = [next, best, excess];
     task.counts.remeshes++;
   }
 }

@@ -1,0 +1,13 @@
+# group: Plane regions
+title The L-shape and its corner
+domain polygon((0,0), (1,0), (1,1), (-1,1), (-1,-1), (0,-1))
+let angle = atan2(-x - y, y - x) + 3*pi/4
+exact u = (x^2 + y^2)^(1/3)*sin(2*angle/3)
+
+lap(u) = 0
+u = exact(u) on boundary
+
+tol 1e-5
+
+note The gradient of $u = r^{2/3} \sin(2\theta/3)$ is unbounded at the inner corner. Step through the refinements: cells shrink towards the corner, and degrees rise away from it.
+note Add the line `method dg adapt=h` and compare the unknowns.
