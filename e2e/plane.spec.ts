@@ -4,7 +4,7 @@ import { expect, expectAccessible, test } from './workbench.js';
 const PLATE = `domain rect(0, 0, 2, 1) - disk(1, 0.5, 0.25) as hole
 lap(u) = 0
 exact u = exp(x)*cos(y)
-method dg
+method dg degree=2
 tol 1e-6
 u = exact(u) on left, right, top, bottom
 `;
@@ -34,9 +34,10 @@ test('a region is drawn with its fault, and once mended is solved on its mesh', 
 
   await page.getByLabel('Arrows').selectOption({ label: 'flux, −∇u' });
   await expect(map.locator('.arrows path').first()).toHaveAttribute('d', /^M/);
-  const last = await page.getByTestId('elements').innerText();
+  const counts = page.locator('.more .map-caption');
+  const last = await counts.textContent();
   await page.locator('.scrubber').getByRole('slider').press('Home');
-  await expect(page.getByTestId('elements')).not.toHaveText(last);
+  await expect(counts).not.toHaveText(last!);
   await expectAccessible(page);
 
   await bench.tab('Error field');

@@ -11,6 +11,8 @@ interface PictureProps {
   /** Draws a line between each two shades. */
   readonly contoured: boolean;
   readonly meshShown: boolean;
+  /** The mesh is what the picture is of, so its lines stand out. */
+  readonly bold?: boolean;
   /** Told whether some of the mesh's lines were too close to draw. */
   readonly onCrowded: (crowded: boolean) => void;
 }
@@ -20,7 +22,7 @@ const MOST_PIXELS = 600_000;
 
 /** A sheet in colours. It is painted here because Plotly's heat map knows neither disks nor jumps. */
 export const Picture = memo(function Picture(props: PictureProps): ReactElement {
-  const { sheet, viewport, shades, contoured, meshShown, onCrowded } = props;
+  const { sheet, viewport, shades, contoured, meshShown, bold, onCrowded } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
   const density = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (viewport.width * viewport.height)));
   const [width, height] = [Math.round(density * viewport.width), Math.round(density * viewport.height)];
@@ -55,11 +57,11 @@ export const Picture = memo(function Picture(props: PictureProps): ReactElement 
       context.beginPath();
       onCrowded(sheet.traceMesh(context, viewport));
       // One of the two shows on any colour.
-      stroke('rgb(255 255 255 / 40%)', 1);
-      stroke('rgb(0 0 0 / 22%)', 1);
+      stroke(`rgb(255 255 255 / ${bold ? 95 : 40}%)`, 1);
+      stroke(`rgb(0 0 0 / ${bold ? 12 : 22}%)`, 1);
     }
     noteFirstPlot();
-  }, [sheet, viewport, shades, contoured, meshShown, onCrowded, width, height, density, values, image]);
+  }, [sheet, viewport, shades, contoured, meshShown, bold, onCrowded, width, height, density, values, image]);
 
   return <canvas ref={canvas} width={width} height={height} />;
 });

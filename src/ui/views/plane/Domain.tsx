@@ -9,8 +9,8 @@ import { chained, markedBy, partsOf, pointsOf } from './boundary.js';
 
 /** Room round the region for the names, as a share of its longer side. */
 const AIR = 0.08;
-/** Pixels from a part to its name. */
-const GAP = 6;
+/** In pixels: from a part to its name, and the height of a letter. */
+const [GAP, LETTER] = [6, 9];
 const MOST_NAMES = 30;
 
 const pathOf = (lines: readonly (readonly Point[])[], viewport: Viewport): string =>
@@ -48,7 +48,7 @@ function Drawing({ boundary }: { boundary: NonNullable<Review['boundary']> }): R
             key={name}
             fill={seriesColour(palette, k)}
             transform={`translate(${column} ${row}) rotate(${turn})`}
-            y={side > 0 ? -GAP : GAP + 9}
+            y={LETTER / 2 - side * Math.hypot(...outward) * (GAP + LETTER / 2)}
           >
             {name}
           </text>
@@ -65,7 +65,7 @@ function Drawing({ boundary }: { boundary: NonNullable<Review['boundary']> }): R
         ) : (
           <span className="muted readout">
             {parts.length > 0
-              ? `Parts of the boundary: ${parts.map(({ name }) => name).join('; ')}`
+              ? `Parts of the boundary: ${[...new Set(boundary.flatMap(({ names }) => names))].join(', ')}`
               : 'The boundary has no named parts.'}
           </span>
         )}

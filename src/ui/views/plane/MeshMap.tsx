@@ -92,7 +92,7 @@ export function MeshMap({ recording }: ViewProps): ReactElement {
         y={sheet.y}
         onPoint={setPoint}
         picture={(viewport) => (
-          <Picture {...{ sheet, viewport, shades }} contoured={false} meshShown onCrowded={setCrowded} />
+          <Picture {...{ sheet, viewport, shades }} contoured={false} meshShown bold onCrowded={setCrowded} />
         )}
         legend={(height) => <ColourBar {...{ scale, ticks, height }} bands={byDegree ? shades : undefined} />}
         legendWidth={LEGEND_WIDTH}
@@ -100,10 +100,12 @@ export function MeshMap({ recording }: ViewProps): ReactElement {
       <div className="map-caption">
         <span className="readout" data-testid="elements">
           {cell === undefined
-            ? `${counted(field.degrees.length, 'element')}, ${counted(frame.dofs, 'unknown')}`
+            ? counted(field.degrees.length, 'element')
             : `degree ${frame.degrees[cell]}, indicator ${formatError(frame.indicators[cell])} × tol`}
         </span>
-        {crowded && <span className="muted readout">not all lines drawn</span>}
+        {cell === undefined && (
+          <span className="muted readout">{crowded ? 'not all lines drawn' : counted(frame.dofs, 'unknown')}</span>
+        )}
       </div>
     </div>
   );

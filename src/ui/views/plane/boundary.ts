@@ -1,6 +1,7 @@
 /** From the strokes of a region's boundary, which have the region on their left, to what is drawn of it. */
 import type { Review } from '../../../run/events.js';
-import { pointAlong, type Point } from '../map/sheet.js';
+import { extentOf } from '../../chart/range.js';
+import { between, pointAlong, type Point } from '../map/sheet.js';
 
 type Boundary = NonNullable<Review['boundary']>;
 type Line = readonly Point[];
@@ -39,12 +40,12 @@ export interface Part {
   /** All the names that it answers to. */
   readonly name: string;
   readonly lines: readonly Line[];
-  /** Where its name goes, and the unit normal there. */
+  /** Where its name goes, and the unit normal there; zero in the middle of a hole. */
   readonly middle: Point;
   readonly outward: Point;
 }
 
-/** Half-way along an open line; on a closed one, where the outward normal points most nearly up. */
+/** Half-way along an open line; on top of a loop round the region; in the middle of a hole. */
 function placeOn(line: Line): Pick<Part, 'middle' | 'outward'> {
   const pieces = line.slice(1).map((to, k) => {
     const [from, length] = [line[k], distance(line[k], to)];
@@ -52,8 +53,10 @@ function placeOn(line: Line): Pick<Part, 'middle' | 'outward'> {
   });
   let rest = lengthOf(line) / 2;
   if (distance(line[0], line[line.length - 1]) < 1e-9 * rest) {
-    const { from, to, outward } = pieces.reduce((best, piece) => (piece.outward[1] > best.outward[1] ? piece : best));
-    return { middle: pointAlong([from, to], 0.5), outward };
+    const isHole = pieces.reduce((area, { from, to }) => area + (from[0] - to[0]) * (from[1] + to[1]), 0) < 0;
+    if (!isHole) return { middle: line.reduce((a, b) => (b[1] > a[1] ? b : a)), outward: [0, 1] };
+    const [x, y] = [0, 1].map((axis) => between(extentOf(line.map((point) => point[axis])), 0.5));
+    return { middle: [x, y], outward: [0, 0] };
   }
   const { from, to, length, outward } = pieces.find((piece) => (rest -= piece.length) <= 0) ?? pieces[0];
   return { middle: pointAlong([from, to], 1 + rest / length), outward };

@@ -1,7 +1,6 @@
 /** What the views need to know of a field's cells. Each is worked out once for a field. */
 import type { Field, PlaneField } from '../../../field/field.js';
-import { outlines, type Outlines } from '../../../field/plane-drawing.js';
-import { cellRule, JET } from '../../../numerics/basis/modal.js';
+import { outlines, tessellate, type Outlines } from '../../../field/plane-drawing.js';
 import { extentOf, type Range } from '../../chart/range.js';
 import type { StoredFrame } from '../../solver/recording.js';
 import type { Region } from '../map/sheet.js';
@@ -90,32 +89,9 @@ export function errorField(frame: Pick<StoredFrame, 'field' | 'exact'>): PlaneFi
   return { ...exact, tiling: field.tiling, coefficients };
 }
 
-/** About this many points to the region's width are looked at, and the corners of every cell. */
-const SAMPLES_ACROSS = 60;
-const MOST_SAMPLES = 16;
-/** Asks a rule for points on all the edges. */
-const CLOSED = 3;
-
-function extentsOf({ tiling, degrees, offsets, components, coefficients }: PlaneField): Range[] {
-  const samples = Math.min(MOST_SAMPLES, Math.ceil(SAMPLES_ACROSS / Math.sqrt(degrees.length)));
-  const rule = cellRule(tiling.corners, Math.max(2, samples), CLOSED);
-  const values = new Float64Array(degrees.length * rule.r.length);
-  return Array.from({ length: components }, (_, c) => {
-    for (let cell = 0, to = 0; cell < degrees.length; cell++) {
-      const n = offsets[cell + 1] - offsets[cell];
-      const [table, at] = [rule.table(degrees[cell]), components * offsets[cell] + c * n];
-      for (let q = 0; q < rule.r.length; q++) {
-        let value = 0;
-        for (let i = 0; i < n; i++) value += table[q * JET * n + i] * coefficients[at + i];
-        values[to++] = value;
-      }
-    }
-    const [low, high] = extentOf(values);
-    // The points are a hair inside their cells, so a boundary that is held at zero reads as nearly zero.
-    const tidy = (end: number): number => (Math.abs(end) < 1e-6 * (high - low) ? 0 : end);
-    return [tidy(low), tidy(high)];
-  });
-}
+/** Taken of every frame, so on fewer triangles than are drawn. */
+const extentsOf = (field: PlaneField): Range[] =>
+  tessellate(field, 4000 + 8 * field.degrees.length).values.map((values) => extentOf(values));
 
 function extentsBy(fieldOf: (frame: StoredFrame) => PlaneField): (frame: StoredFrame, component: number) => Range {
   const known = new WeakMap<StoredFrame, Range[]>();

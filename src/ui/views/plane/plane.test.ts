@@ -60,5 +60,5 @@ test('the boundary closes into two loops, and each name stands outside its part'
   const parts = partsOf(review.boundary);
   const left = parts.find(({ name }) => name === 'left');
   expect([...left.middle, ...left.outward]).toEqual([0, 0.5, -1, 0].map((value) => expect.closeTo(value, 9)));
-  expect(parts.find(({ name }) => name === 'hole').middle[1]).toBeCloseTo(0.25, 1);
+  expect(parts.find(({ name }) => name === 'hole').middle[1]).toBeCloseTo(0.5, 2);
 });
