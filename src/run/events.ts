@@ -8,7 +8,7 @@ import type { Norms, SolveResult } from './result.js';
 export interface Review {
   readonly outline: Outline;
   readonly diagnostics: readonly Diagnostic[];
-  /** The boundary of a `domain`, with the names of its parts, whenever its shapes or its file are sound. */
+  /** The boundary of a `domain`, with the names of its parts, whenever its shapes or its file are sound; and that of a box when a diagnostic highlights some of it. */
   readonly boundary?: readonly BoundaryStroke[];
   /** Absent when the text is invalid. */
   readonly plan?: Plan;

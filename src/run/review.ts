@@ -145,6 +145,15 @@ function remarksOn(problem: Problem): string[] {
 export const inTextOrder = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
   diagnostics.toSorted((a, b) => a.line - b.line || a.column - b.column);
 
+function sidesOfBox({ space: [x, y] }: Problem): Review['boundary'] {
+  return [
+    { names: ['left'], points: [x.from, y.to, x.from, y.from] },
+    { names: ['bottom'], points: [x.from, y.from, x.to, y.from] },
+    { names: ['right'], points: [x.to, y.from, x.to, y.to] },
+    { names: ['top'], points: [x.to, y.to, x.from, y.to] },
+  ];
+}
+
 type Surveyed = Analysis & Pick<Review, 'boundary'>;
 
 /** Reads and checks a plane region, which needs geometry that most texts never load. */
@@ -197,7 +206,8 @@ function reviewWith(
 
   const review: Review = {
     outline: analysis.outline,
-    boundary: analysis.boundary,
+    boundary:
+      analysis.boundary ?? (problem && faults.some(({ highlight }) => highlight) ? sidesOfBox(problem) : undefined),
     diagnostics: inTextOrder(faults),
     methods,
     steppers,

@@ -52,3 +52,9 @@ test('a domain is drawn before there is an equation', async () => {
     new Set(['left', 'right', 'bottom', 'top', 'hole']),
   );
 });
+
+test('a box is drawn when a side of it lacks a condition', async () => {
+  const { review } = await reviewText('x in [0, 2]\ny in [0, 1]\nlap(u) = 1\nu = 0 on left, right, top\nmethod dg');
+  expect(review.boundary).toHaveLength(4);
+  expect(review.diagnostics[0].highlight.filter((_, i) => i % 2 === 1).every((y) => y === 0)).toBe(true);
+});
