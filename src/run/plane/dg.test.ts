@@ -114,6 +114,16 @@ u = exact(u) on boundary
     expect(Math.abs(reports.centre + 2 * Math.log(0.3))).toBeLessThan(3e-3);
   }, 30_000);
 
+  test.each([1e-4, 1e-5, 1e-6])(
+    'where a held edge meets an insulated one, tol %f is met',
+    async (tol) => {
+      const { errors } = await last(`domain rect(-1, 0, 1, 1)\nexact u = (x^2 + y^2)^0.25*sin(atan2(y, x)/2)\nlap(u) = 0
+u = exact(u) on boundary\ndn(u) = 0 on bottom where x < 0\ntol ${tol}`);
+      expect(errors.u.l2).toBeLessThan(2.3 * tol);
+    },
+    30_000,
+  );
+
   test('a mode that the next degree cannot see is not taken for converged', async () => {
     const { errors } = await last(`${SQUARE}${manufactured('lap(u)', 'cos(8*pi*x)')}method dg`);
     expect(errors.u.l2).toBeLessThan(1.7e-3);
@@ -226,6 +236,12 @@ describe('messages', () => {
     ['failed', `${DISK}-lap(u) = 1\ndn(u) = 0 on boundary`, /do not balance/],
     ['failed', `${DISK}-lap(u) = 3*exp(u)\nu = 0 on boundary`, /Newton's method did not converge/],
     ['failed', `${SQUARE}lap(u) + 2*pi^2*u = 1\nu = 0 on boundary\nmethod dg`, /resonance/],
+    ['invalid', `${POISSON}method dg\nsolver sip`, /"solver direct" alone/],
+    [
+      'failed',
+      `${DISK}t in [0, 1]\nu_t = lap(u)\nlap(c) = u\nu = 1 + x at t = 0\ndn(u) = 0 on boundary\ndn(c) = 0 on boundary`,
+      /do not balance/,
+    ],
     ['failed', `${DISK}-lap(u) = sqrt(x)\nu = 0 on boundary`, /not a number/],
     ['ok', `${DISK}-lap(u) = x\ndn(u) = 0 on boundary`, /mean zero/],
     ['ok', `${SQUARE}u_x + u = 0\nu = 1 on boundary`, /ignored on the outflow part/],

@@ -8,7 +8,7 @@ import { rootMeshOf } from '../domain/index.js';
 
 /** From this Péclet number on, and below this tolerance, a second-order grid is the slower. Measured; see docs/dg.md. */
 const PECLET = 30;
-const TIGHT = { steady: 1e-4, inTime: 1e-4 };
+const TIGHT = 1e-4;
 
 export const carriesWaves = (model: PlaneModel): boolean =>
   model.balances.some((_, e) => strengthsOf(model, e).speed > 0);
@@ -38,7 +38,7 @@ export function stepperFor(problem: Problem): string | undefined {
 export function whyBetterThanGrid(problem: Problem): string | undefined {
   const { region, steering, coordinates, traits, time } = problem;
   if (region) return 'its mesh follows the shape of the region';
-  if (steering.solver || coordinates !== 'cartesian') return undefined;
+  if ((steering.solver && steering.solver.name !== 'direct') || coordinates !== 'cartesian') return undefined;
   if (traits.spaceOrder < 2) return 'it is of first order, and upwinding suits that';
   const model = planeModel(problem, rootMeshOf(problem));
   if (isConvective(model)) return 'convection dominates, and the mesh can follow its layers';
@@ -50,5 +50,5 @@ export function whyBetterThanGrid(problem: Problem): string | undefined {
   }
   const { tolerance } = steering;
   const level = tolerance ? Math.max(tolerance.relative, tolerance.absolute) : Infinity;
-  return level <= (time ? TIGHT.inTime : TIGHT.steady) ? 'high degrees reach a tight tolerance soonest' : undefined;
+  return level <= TIGHT ? 'high degrees reach a tight tolerance soonest' : undefined;
 }

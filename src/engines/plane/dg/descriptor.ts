@@ -39,6 +39,11 @@ function checkOptions({ problem, forest }: PlaneModel, options: DgOptions): Diag
   });
 }
 
+function checkSolver({ steering: { solver } }: Problem): Diagnostic[] {
+  if (!solver || (solver.name === 'direct' && solver.options.length === 0)) return [];
+  return [error(solver.place, 'The method dg takes "solver direct" alone, with no options. Remove this line.')];
+}
+
 function inspect(problem: Problem, options: DgOptions): Diagnostic[] {
   try {
     const model = planeModel(problem, rootMeshOf(problem, options.cells));
@@ -48,6 +53,7 @@ function inspect(problem: Problem, options: DgOptions): Diagnostic[] {
       "The reaction less half the flow's divergence is negative somewhere, so the paper's indicators are no bounds here. The estimate does not rest on them.";
     return [
       ...checkOptions(model, options),
+      ...checkSolver(problem),
       ...(faults.length > 0 ? faults : checkBoundary(model)),
       ...(method && carriesWaves(model) && leastDamping(model, 0) < 0 ? [warning(method.place, note)] : []),
     ];
@@ -64,6 +70,7 @@ export const dg = defineEngine({
   source:
     'A. Cangiani, E. H. Georgoulis, S. Giani and S. Metcalfe, hp-adaptive discontinuous Galerkin methods for non-stationary convection-diffusion problems',
   options: OPTIONS,
+  takesSolver: true,
   objection: modelObjection,
   inspect,
   volunteers: (problem) => whyBetterThanGrid(problem) !== undefined,

@@ -1,13 +1,13 @@
 /** From errors and indicators to the next mesh: which cells change, whether in size or degree, and in which direction. */
-import { referenceCorners } from '../../../numerics/basis/modal.js';
-import type { Cell, Forest } from '../../../numerics/forest/forest.js';
+import type { Cell } from '../../../numerics/forest/forest.js';
 import { adapted, type Change, type Mesh } from '../../../numerics/forest/mesh.js';
 import type { Split } from '../../../numerics/forest/tiling.js';
-import { pointsOn } from '../core/model.js';
+import { diffusionOf, mayJump } from '../core/form.js';
 import type { Space } from '../core/space.js';
 import { nextTerm, spectrumOf } from '../core/survey.js';
 import { markingTerms, sumOf, type Indicators } from './indicators.js';
 import type { Setup } from './scheme.js';
+import { atInwardCorner, decayOf, shareCorner, singularCorner } from './singular.js';
 
 /** What is known of a solution on a mesh. */
 export interface Evidence {
@@ -32,61 +32,6 @@ const UNMARKED = 0.015;
 const MOST_LEVELS = 3;
 /** A smooth cell with this many times the whole squared error aimed at would still be marked one degree higher. */
 const TWO_DEGREES = 8;
-
-/** exp(−m) for the least-squares fit log a_i = c − m i to the last four degrees, each taken no smaller than those above it. */
-function decayOf(spectrum: Float64Array): number {
-  const top = spectrum.length - 1;
-  const first = top === 1 ? 0 : Math.max(1, top - 3);
-  const floor = 1e-14 * Math.max(...spectrum) || 1;
-  let [moment, spread, envelope] = [0, 0, floor];
-  for (let i = top; i >= first; i--) {
-    envelope = Math.max(envelope, spectrum[i]);
-    moment += (i - (top + first) / 2) * Math.log(envelope);
-    spread += (i - (top + first) / 2) ** 2;
-  }
-  return Math.exp(moment / spread);
-}
-
-const reentrant = new WeakMap<Forest, Set<number>>();
-
-/** The points of the root mesh at which the boundary turns inwards by more than 25 degrees, so that gradients are unbounded. */
-function inwardCorners(forest: Forest): Set<number> {
-  let points = reentrant.get(forest);
-  if (points) return points;
-  const leaving = new Map(forest.boundary.map((edge) => [edge.from, pointsOn(forest.root, edge, [0])]));
-  const inward = forest.boundary.filter((edge) => {
-    const [before, after] = [pointsOn(forest.root, edge, [1]), leaving.get(edge.to)];
-    return (
-      after &&
-      Math.atan2(before[2] * after[3] - before[3] * after[2], before[2] * after[2] + before[3] * after[3]) < -0.44
-    );
-  });
-  reentrant.set(forest, (points = new Set(inward.map(({ to }) => to))));
-  return points;
-}
-
-function atInwardCorner(forest: Forest, { root, place }: Cell): boolean {
-  const [{ corners, rootPoints }, points] = [forest, inwardCorners(forest)];
-  const ends = referenceCorners(corners);
-  for (let k = 0; k < corners && points.size > 0; k++) {
-    const [r, s] = [ends[2 * k], ends[2 * k + 1]];
-    if (place[0] + place[2] * r === r && place[1] + place[5] * s === s && points.has(rootPoints[corners * root + k]))
-      return true;
-  }
-  return false;
-}
-
-/**
- * How many times the distance to the companion falls short of the error. What an inward corner spreads over the region
- * falls only like p^(−8/3), so the companion keeps much of it.
- */
-export function shortfall({ forest, cells, degrees }: Mesh, indicators: Indicators): number {
-  const energy = markingTerms(indicators, 'full');
-  const corners = cells.flatMap((cell, i) => (atInwardCorner(forest, cell) ? i : []));
-  const p = Math.max(0, ...corners.map((i) => degrees[i]));
-  const kept = (p / (p + 1)) ** (8 / 3);
-  return 1 + (kept / (1 - kept)) * (sumOf(corners.map((i) => energy[i])) / sumOf(energy) || 0);
-}
 
 /** Whether a part of a rectangle lies along this edge of it. */
 function alongEdge({ place: whole }: Cell, edge: number, { place }: Cell): boolean {
@@ -136,16 +81,36 @@ export class Marker {
   }
 
   /** The paper's indicator is scaled to the same sum as the L2 errors, which say how much is to be gained. */
-  private marksOf({ shares, indicators }: Evidence): Float64Array[] {
+  private marksOf(evidence: Evidence): Float64Array[] {
+    const { mesh, shares, indicators } = evidence;
     const { options, task } = this.setup;
     return shares.map((own, c) => {
       if (indicators.length === 0) return own;
       const energy = markingTerms(indicators[c], options.indicator);
       if (this.fixedThreshold) return energy;
       const scale = sumOf(own) / sumOf(energy);
-      const part = !Number.isFinite(scale) ? 0 : task.problem.time ? ENERGY_PART.inTime : ENERGY_PART.steady;
+      // What a singular point causes is felt everywhere, and is cured at that point alone.
+      const worst = energy.reduce((best, value, cell) => (value > energy[best] ? cell : best), 0);
+      const gathered =
+        this.cornerOf(evidence, worst, c) < 0 || atInwardCorner(mesh.forest, mesh.cells[worst])
+          ? 0
+          : sumOf(energy.toSorted().subarray(-6)) / sumOf(energy);
+      const part = !Number.isFinite(scale)
+        ? 0
+        : task.problem.time
+          ? ENERGY_PART.inTime
+          : Math.max(ENERGY_PART.steady, gathered);
       return own.map((share, cell) => (1 - part) * share + (part && part * scale * energy[cell]));
     });
+  }
+
+  /** A steady solution's singular corner in a cell, or −1. Only the boundary and jumps of the diffusion make one. */
+  private cornerOf({ mesh, space, y, indicators }: Evidence, cell: number, c: number): number {
+    const { problem, balances } = this.setup.model;
+    if (problem.time || indicators[c].layerEdges.some(Boolean)) return -1;
+    const possible =
+      mayJump(diffusionOf(balances[c], c)) || mesh.faces.some(({ left, right }) => !right && left.cell === cell);
+    return possible ? singularCorner(space, y, cell, c) : -1;
   }
 
   /** Along r and s on a rectangle, and twice the same on a triangle. A direction with little error counts as smooth. */
@@ -177,6 +142,13 @@ export class Marker {
         (!this.anisotropic || jumps[1 - (edge % 2)] > jumps[edge % 2] / 4),
     );
     const inLayer = edges.length > 0;
+    const corner = inLayer || mark < 0.02 * excess ** 2 ? -1 : this.cornerOf(evidence, cell, c);
+    if (corner >= 0)
+      return {
+        degree,
+        split: 3,
+        again: (part, depth) => (depth < levels && shareCorner(mesh.forest, corner, own, part) ? 3 : 0),
+      };
     if (this.raises && smooth && !inLayer && higher.degree > degree)
       return mark > TWO_DEGREES && !this.setup.task.problem.time
         ? { degree: Math.min(this.setup.maxDegree, degree + 2) }

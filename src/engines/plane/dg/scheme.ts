@@ -62,7 +62,8 @@ export function setupOf(task: Task, options: DgOptions): Setup {
     return { flux, source: add(source, mul(number(rate), jet(c, 0, 1))) };
   };
   const chooses = options.adapt === 'on' || options.adapt === 'hp';
-  const usual = chooses && model.forest.rootCells.length < 400 && (problem.time || asked.level < 3e-4) ? 3 : 2;
+  const cells = model.forest.rootCells.length * balances.length;
+  const usual = chooses && cells < 1000 && (problem.time || asked.level < 3e-4) ? 3 : cells < 20_000 ? 2 : 1;
   const maxDegree = options.maxdegree ?? Math.max(8, options.degree ?? 0);
   return {
     task,
@@ -240,8 +241,26 @@ export class DgScheme implements Scheme {
     return this.picture(state, squares, [...this.figures(this.indicators(state)), ...inTime]);
   }
 
-  fault(): undefined {
-    return undefined;
+  /** For each floating unknown, how far its sources and fluxes are apart on average. */
+  imbalances({ t, y, yp }: State): Float64Array {
+    const { system } = this;
+    if (system.imbalance.length > 0) system.residual(t, y, yp, new Float64Array(system.size));
+    return system.imbalance.map(Math.abs);
+  }
+
+  /** Sources and fluxes that do not balance. `rough` are the imbalances at another degree, which an error of quadrature would change. */
+  fault(state: State, rough?: Float64Array): SolverFailure | undefined {
+    const { model, setting, task } = this.setup;
+    const imbalances = this.imbalances(state);
+    const k = model.floating.findIndex((c, k) => {
+      const allowed = (this.allowances(state.y)[c] * task.asked.level) / task.demand.level;
+      const matters = (imbalances[k] * this.space.area ** 1.5) / setting.diffusion[c] > 100 * allowed;
+      return matters && !(rough && Math.abs(rough[k] - imbalances[k]) > 0.02 * imbalances[k]);
+    });
+    if (k < 0) return undefined;
+    const [{ name }, { place }] = [task.problem.unknowns[model.floating[k]], task.problem.equations[model.floating[k]]];
+    const message = `There is no solution: only derivatives of ${name} are given, and its sources do not balance the flux through the boundary (they are ${figure(imbalances[k], 3)} apart on average). Balance them, or give ${name} a value somewhere.`;
+    return new SolverFailure(message, place, 'problem');
   }
 
   /** S4, over the inner faces. */

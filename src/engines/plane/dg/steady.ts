@@ -10,7 +10,8 @@ import { jet } from '../core/form.js';
 import { localErrors } from '../core/survey.js';
 import { leastDamping } from './figures.js';
 import { sumOf } from './indicators.js';
-import { Marker, shortfall } from './marking.js';
+import { Marker } from './marking.js';
+import { shortfall } from './singular.js';
 import { DgScheme, lackOfRoom, requireRoom, startingMesh, termsOf, type Setup } from './scheme.js';
 
 /** Refinement stops once the estimate is this share of what is allowed, and each cycle aims at the smaller share. */
@@ -96,26 +97,6 @@ function squaredErrors(answer: Solution, companion: Solution): Float64Array[] {
     .map((own, c) => own.map((square, cell) => square + left[c][cell]));
 }
 
-/** Where only derivatives fix an unknown, a solution exists only if sources and fluxes balance; it is then given mean zero. */
-function checkBalance(answer: Solution, companion: Solution): void {
-  const { setup, space } = companion.scheme;
-  const { problem } = setup.task;
-  setup.model.floating.forEach((c, k) => {
-    const [rough, imbalance] = [answer, companion].map(({ scheme: { system }, y, yp }) => {
-      system.residual(0, y, yp, new Float64Array(system.size));
-      return Math.abs(system.imbalance[k]);
-    });
-    const [{ name }, { place }] = [problem.unknowns[c], problem.equations[c]];
-    const matters =
-      (imbalance * space.area ** 1.5) / setup.setting.diffusion[c] > 100 * companion.scheme.allowances(companion.y)[c];
-    // An error of quadrature would differ between the two degrees.
-    if (matters && Math.abs(rough - imbalance) < 0.02 * imbalance) {
-      const message = `There is no solution: only derivatives of ${name} are given, and its sources do not balance the flux through the boundary (they are ${figure(imbalance, 3)} apart on average). Balance them, or give ${name} a value somewhere.`;
-      throw new SolverFailure(message, place, 'problem');
-    }
-  });
-}
-
 /** By the local estimate, an answer this many times too far off is refined without the cost of a companion. */
 const FAR_OFF = 3;
 
@@ -128,7 +109,8 @@ function judged(answer: Solution, mayBeRough: boolean): { squares: readonly Floa
   const { squares } = localErrors(scheme.space, 0, [y, yp]);
   if (mayBeRough && excessOf(squares, scheme.allowances(y)) > FAR_OFF) return { squares, best: answer };
   const best = solved(scheme.setup, raised(scheme.mesh, 1), answer);
-  checkBalance(answer, best);
+  const unbalanced = best.scheme.fault(best, scheme.imbalances(answer));
+  if (unbalanced) throw unbalanced;
   return { squares: squaredErrors(answer, best), best };
 }
 
@@ -151,7 +133,7 @@ export function* solveSteady(setup: Setup): Pass {
     const { squares: distances, best } = judged(answer, hasty);
     const [allowed, indicators] = [scheme.allowances(answer.y), scheme.indicators(answer)];
     const squares = distances.map((own, c) => {
-      const factor = shortfall(mesh, indicators[c]) ** 2;
+      const factor = shortfall(best.scheme.space, best.y, c, indicators[c]) ** 2;
       return own.map((square) => factor * square);
     });
     const figures = scheme.figures(indicators);
