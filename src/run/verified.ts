@@ -85,7 +85,9 @@ function checkedEvent({ measured, checked }: Comparison): RunEvent {
 
 /** Whether what the user has fixed leaves a tighter solve anything to gain. */
 function canImprove({ engine, stepping, problem }: Bench, { measured }: Comparison): boolean {
-  if (!engine.fixedBy) return true;
+  // With a fixed step, only an error in space of some weight is worth another solve.
+  if (!engine.fixedBy)
+    return stepping.fixedStep === undefined || measured.some(({ spatialExcess }) => spatialExcess > 0.2);
   const timeIsFixed = !problem.time || stepping.fixedStep !== undefined || stepping.relative !== undefined;
   return !timeIsFixed && measured.every(({ spatialExcess }) => spatialExcess < 1);
 }

@@ -1,7 +1,7 @@
 import { X, Y } from '../../engines/plane/core/form.js';
 import type { PlaneField } from '../../field/field.js';
 import { withCoefficients } from '../../field/plane.js';
-import { cellRule, JET, type Rule } from '../../numerics/basis/modal.js';
+import { cellRule, JET, modeCount, TOP_DEGREE, type Rule } from '../../numerics/basis/modal.js';
 import type { Problem } from '../../problem/problem.js';
 import { compile, differentiate, unknown, sub, type Expr } from '../../symbolic/index.js';
 import type { Norms } from '../result.js';
@@ -14,6 +14,8 @@ const jetOf = (root: Expr): Expr[] => {
 
 /** The share of the squared L2 error to which it is integrated. */
 const ACCURACY = 0.02;
+/** The exact solution is drawn with this many degrees more than the answer, so that their difference shows the error. */
+const RICHER = 2;
 
 /** True errors in L2 and in the broken H1 and H2 norms, and the exact solution's projection on the same cells. */
 export function planeComparer({
@@ -33,8 +35,11 @@ export function planeComparer({
   });
 
   return (field, t) => {
-    const { tiling, degrees, offsets, components } = field;
-    const coefficients = new Float64Array(field.coefficients.length);
+    const { tiling, components } = field;
+    const degrees = field.degrees.map((degree) => Math.max(degree, Math.min(TOP_DEGREE - 1, degree + RICHER)));
+    const offsets = new Int32Array(degrees.length + 1);
+    degrees.forEach((degree, cell) => (offsets[cell + 1] = offsets[cell] + modeCount(tiling.corners, degree)));
+    const coefficients = new Float64Array(components * offsets[degrees.length]);
     const errors = formulas.map((own, c): Norms | undefined => {
       if (!own) return undefined;
       degrees.forEach((degree, cell) => {
@@ -72,6 +77,6 @@ export function planeComparer({
       const [l2, h1, h2] = [value, value + slope, value + slope + curve].map(Math.sqrt);
       return Number.isFinite(h2) ? { l2, max, h1, h2 } : { l2, max: Number.isNaN(l2) ? NaN : max };
     });
-    return { exact: withCoefficients(field, coefficients), errors };
+    return { exact: withCoefficients({ tiling, degrees, offsets }, coefficients), errors };
   };
 }

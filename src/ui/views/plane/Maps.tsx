@@ -21,16 +21,13 @@ interface PlaneMapProps extends ViewProps {
 
 function PlaneMap({ recording, label, contoured = false, error = false }: PlaneMapProps): ReactElement {
   const { plan } = recording;
-  const frame = useFrame(recording);
   const { name, index, field, extent, scale } = useShown(recording, error);
   const sign = usePlane(({ arrows }) => (error ? 0 : arrows));
   const sheet = useMemo(() => planeSheet(field, index, plan), [field, index, plan]);
-  // With no more modes than the answer has, the exact solution lacks the part that the mesh cannot hold.
-  const projected = field.coefficients.length === asPlane(frame.field).coefficients.length;
   return (
     <FieldMap
       {...{ label, sheet, extent, scale, contoured }}
-      quantity={error ? `${name} − ${projected ? 'projected ' : ''}exact` : name}
+      quantity={error ? `${name} − exact` : name}
       mesh={{ noun: 'Mesh', size: counted(field.degrees.length, 'element') }}
       marks={(viewport) => sign !== 0 && <Arrows {...{ field, sign, viewport }} component={index} />}
     >
