@@ -12,19 +12,19 @@ const FD_SUMMARY = 'Conservative differences of order 2: on moving points along 
 const withBoxes = (engine: Engine): Engine =>
   engine.name === boxFd.name ? byDimension(engine, boxFd, FD_SUMMARY) : engine;
 
-/** A `solver` line asks for the grid, if that takes the problem. */
-const unlessSolverIsNamed = (engine: Engine): Engine => ({
+/** An iterative solver asks for the grid, if that takes the problem. */
+const unlessSolverIsIterative = (engine: Engine): Engine => ({
   ...engine,
   volunteers: (problem) =>
-    !(problem.steering.solver && !engine.takesSolver && !boxFd.objection(problem)) &&
+    ((problem.steering.solver?.name ?? 'direct') === 'direct' || boxFd.objection(problem) !== undefined) &&
     (engine.volunteers?.(problem) ?? true),
 });
 
-/** With no `method` line, a problem gets the first of these that has no objection. */
+/** With no `method` line, a problem gets the first of these that has no objection and volunteers. */
 export const ENGINES: readonly Engine[] = [
   bspline,
   osc,
-  unlessSolverIsNamed(dg),
+  unlessSolverIsIterative(dg),
   ...FLUX_ENGINES.map(withBoxes),
   hermite,
   monomial,
