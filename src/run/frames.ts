@@ -110,7 +110,9 @@ export class Camera {
         : change > 2 * visible
           ? Math.ceil(this.stride / 4)
           : this.stride;
-    if (!(change > visible || (owed && slight))) return false;
+    // A curve that has begun to move keeps its points through quiet decades too.
+    const underWay = this.plan === CURVES && this.extras > 0;
+    if (!(change > visible || (owed && (slight || underWay)))) return false;
     this.shown = now;
     this.extras++;
     return true;
