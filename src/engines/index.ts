@@ -6,7 +6,7 @@ import { bspline, monomial } from './line/collocation/descriptor.js';
 import { FLUX_ENGINES } from './line/flux/descriptors.js';
 import { hermite } from './line/hermite/descriptor.js';
 import { ode } from './ode/descriptor.js';
-import { dg } from './plane/dg/descriptor.js';
+import { dg } from './plane/dg/index.js';
 
 const FD_SUMMARY = 'Conservative differences of order 2: on moving points along a line, and on a grid in a box';
 const withBoxes = (engine: Engine): Engine =>

@@ -71,6 +71,10 @@ export interface Snapshot {
   readonly spatialErrors: Float64Array;
   /** The values of the engine's own figures, which its habits name. */
   readonly figures?: readonly number[];
+  /** For each cell, 1 where the space is continuous, for a method that is so in part. */
+  readonly continuous?: Uint8Array;
+  /** A velocity that the engine solved for itself: a field with one component for each space variable. */
+  readonly flow?: Field;
   /** The history of an iterative linear solver, and whether it is still at work, as in `Frame`. */
   readonly residuals?: Float64Array;
   readonly changes?: Float64Array;

@@ -1,0 +1,1 @@
+export { dg } from './descriptor.js';
