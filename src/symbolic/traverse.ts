@@ -2,7 +2,7 @@
 import { rebuild } from './algebra.js';
 import { spendSteps, type Expr, type ExprOf } from './expression.js';
 
-/** Which arguments of a node a walk enters: all of them, or none. */
+/** Which arguments of a node a walk enters. */
 export type Reach = (node: Expr) => readonly Expr[];
 
 export const everywhere: Reach = (node) => node.args;
@@ -45,10 +45,20 @@ export function fold<Value>(
   return valueOf;
 }
 
+/** An argument that the walk did not enter stays as it is. */
+function withNewArguments(node: Expr, valueOf: (arg: Expr) => Expr, reach: Reach): Expr {
+  const entered = reach(node);
+  if (entered.length === 0) return node;
+  return rebuild(
+    node,
+    node.args.map((arg) => (entered === node.args || entered.includes(arg) ? valueOf(arg) : arg)),
+  );
+}
+
 /** Rebuilds from the leaves up. `change` sees each node with its arguments already changed. */
 export function rewrite(root: Expr, change: (node: Expr) => Expr | undefined, reach: Reach = everywhere): Expr {
   const visit = (node: Expr, valueOf: (arg: Expr) => Expr): Expr => {
-    const rebuilt = reach(node).length === 0 ? node : rebuild(node, node.args.map(valueOf));
+    const rebuilt = withNewArguments(node, valueOf, reach);
     return change(rebuilt) ?? rebuilt;
   };
   return fold([root], visit, reach)(root);
@@ -57,7 +67,7 @@ export function rewrite(root: Expr, change: (node: Expr) => Expr | undefined, re
 /** Replaces nodes all at once, without looking inside what it puts in. */
 export function substitute(root: Expr, replacements: ReadonlyMap<Expr, Expr>, reach: Reach = everywhere): Expr {
   const visit = (node: Expr, valueOf: (arg: Expr) => Expr): Expr =>
-    replacements.get(node) ?? (reach(node).length === 0 ? node : rebuild(node, node.args.map(valueOf)));
+    replacements.get(node) ?? withNewArguments(node, valueOf, reach);
   return fold([root], visit, (node) => (replacements.has(node) ? [] : reach(node)))(root);
 }
 
