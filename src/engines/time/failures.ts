@@ -85,7 +85,10 @@ function peakIn(field: Field, component: number): { size: number; point: number[
 function highestPeak(problem: Problem, last: Snapshot): { unknown: Unknown; size: number; where: string } {
   const peaks = problem.unknowns.map((unknown, k) => ({ unknown, ...peakIn(last.field, k) }));
   const { unknown, point, size } = peaks.reduce((largest, peak) => (peak.size > largest.size ? peak : largest));
-  const place = problem.space.map(({ name }, axis) => `${name} = ${figure(point[axis], 3)}`);
+  const place = problem.space.map(
+    ({ name, from, to }, axis) =>
+      `${name} = ${Math.abs(point[axis]) < 1e-6 * (to - from) ? 0 : figure(point[axis], 3)}`,
+  );
   const where = unknown.kind === 'field' ? ` near ${place.join(', ')}` : '';
   return { unknown, size, where };
 }

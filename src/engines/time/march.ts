@@ -181,7 +181,10 @@ class Leg<Own extends Scheme> implements Progress {
     if (counts.steps % WATCH_EVERY !== 0 && this.t !== this.segment.to) return;
     this.budget.follow(stepper.y, system.owner);
     this.growth.observe(stepper, system.owner);
-    if (this.growth.certain) throw this.blowUp();
+    // Following a peak through six more decades is cheap on a line alone.
+    const costly = problem.space.length > 1 && problem.unknowns.length === 1;
+    if (this.growth.certain || (costly && this.growth.likely && this.growth.feedsOnItself(system, stepper)))
+      throw this.blowUp();
     if (this.growth.overflowing) throw overflow(this.t);
     const fault = scheme.fault({ t: system.timeAt(stepper.t), y: stepper.y, yp: stepper.yp });
     if (fault) throw fault;
