@@ -1,8 +1,19 @@
 /** Which conditions hold on a stretch of the boundary, unknown by unknown. */
 import type { Condition, Problem } from '../../../problem/problem.js';
-import { apply, contains, div, mul, nodesOf, ONE, partial, spaceOrderOf } from '../../../symbolic/index.js';
+import {
+  add,
+  apply,
+  contains,
+  div,
+  mul,
+  nodesOf,
+  number,
+  ONE,
+  partial,
+  spaceOrderOf,
+} from '../../../symbolic/index.js';
 import { substitute, TIME, total, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
-import { jet, NORMAL, X, Y } from './form.js';
+import { jet, NORMAL, outward, PLANE, X, Y } from './form.js';
 
 const SIDES = [
   ['left', 'right'],
@@ -13,6 +24,8 @@ const SIDES = [
 export const extra = (k: number): Expr => unknown(1000 + k);
 /** On a face, the position as the right cell sees it; on the boundary, the position exactly on it. */
 export const OTHER_POSITION = [extra(0), extra(1)];
+/** p² / h on a face. */
+const SHARPNESS = extra(2);
 
 export const appliesTo = ({ part }: Condition, names: readonly string[]): boolean =>
   part.kind === 'all' || names.includes(part.kind === 'named' ? part.name : SIDES[part.axis][part.side]);
@@ -35,6 +48,29 @@ function candidatesOf({ unknowns }: Problem, condition: Condition): number[] {
   return [...new Set(leaves.map(({ index }) => index))].toSorted((a, b) => merit(b) - merit(a));
 }
 
+export const givesFlux = ({ residual }: Condition): boolean =>
+  nodesOf([residual], 'unknown').some(({ orders }) => spaceOrderOf(orders) > 0);
+
+/**
+ * Where an unknown has both its value and its slope given, as a stream function has on a wall, the condition on its value
+ * serves the diffusing unknown in its equation that has none there. Undefined for any other condition.
+ */
+function borrowerOf(
+  problem: Problem,
+  condition: Condition,
+  chosen: ReadonlyMap<Condition, number>,
+): number | undefined {
+  const lender = chosen.get(condition) ?? 0;
+  const on = (c: number): Condition[] => [...chosen].flatMap(([other, owner]) => (owner === c ? other : []));
+  const slopes = givesFlux(condition) ? [] : on(lender).filter(givesFlux);
+  const borrower = problem.unknowns.findIndex(({ spaceOrder }, c) => {
+    if (c === lender || spaceOrder < 2 || partial(problem.equations[lender].residual, jet(c)) === ZERO) return false;
+    if (on(c).length === 0) return slopes.length > 0;
+    return slopes.some((other) => together(other, condition)) && !on(c).some((other) => together(other, condition));
+  });
+  return borrower < 0 ? undefined : borrower;
+}
+
 const owners = new WeakMap<Problem, Map<Condition, number>>();
 
 /** Conditions that couple unknowns, as tractions do, are shared out so that each unknown gets one. */
@@ -47,13 +83,33 @@ export function ownerOf(problem: Problem, condition: Condition): number {
       const taken = [...chosen].flatMap(([other, c]) => (together(one, other) ? c : []));
       chosen.set(one, candidates.find((c) => !taken.includes(c)) ?? candidates[0]);
     }
+    const borrowers = problem.conditions.map((one) => borrowerOf(problem, one, chosen));
+    problem.conditions.forEach((one, k) => chosen.set(one, borrowers[k] ?? chosen.get(one) ?? 0));
     owners.set(problem, known);
   }
   return known.get(condition) ?? 0;
 }
 
-export const givesFlux = ({ residual }: Condition): boolean =>
-  nodesOf([residual], 'unknown').some(({ orders }) => spaceOrderOf(orders) > 0);
+/** A condition on the value of one unknown that stands in for the flux of another. */
+export const isLent = (problem: Problem, condition: Condition): boolean =>
+  !givesFlux(condition) && partial(condition.residual, jet(ownerOf(problem, condition))) === ZERO;
+
+/** A lent condition is then missed by about the slope of the borrower over this many times (p² / h)³. */
+const STIFFNESS = 1e4;
+
+/** ∂n w + κ (p² / h)³ (ψ − g) = 0 for the borrower w, where ψ's equation is Δψ = −w / κ and more. */
+function asFlux(problem: Problem, condition: Condition): Expr {
+  if (!isLent(problem, condition)) return condition.residual;
+  const [borrower, [lender]] = [ownerOf(problem, condition), candidatesOf(problem, condition)];
+  const { residual } = problem.equations[lender];
+  const diffusion = total(
+    [unknown(lender, [2, 0, 0, 0]), unknown(lender, [0, 2, 0, 0])].map((d) => partial(residual, d)),
+  );
+  const gap = div(condition.residual, partial(condition.residual, jet(lender)));
+  const weight = mul(number(STIFFNESS), mul(SHARPNESS, mul(SHARPNESS, SHARPNESS)));
+  const slope = outward(PLANE.map((axis) => jet(borrower, axis + 1)));
+  return add(slope, mul(mul(weight, div(diffusion, partial(residual, jet(borrower)))), gap));
+}
 
 /** The conditions on an unknown, the strongest first. */
 export const rankedFor = (problem: Problem, conditions: readonly Condition[], c: number): Condition[] =>
@@ -86,9 +142,10 @@ function movedBy(problem: Problem, condition: Condition, others: readonly Condit
 
 export function closureOf(problem: Problem, conditions: readonly Condition[]): Closure {
   const ranks = problem.unknowns.map((_, c) => rankedFor(problem, conditions, c));
+  const onFlux = (condition: Condition): boolean => givesFlux(condition) || isLent(problem, condition);
   /** The least change of u that meets the condition, by one step of Newton's method. */
   const jumpOf = (condition: Condition, c: number): Expr => {
-    const moved = givesFlux(condition) ? [] : movedBy(problem, condition, conditions);
+    const moved = onFlux(condition) ? [] : movedBy(problem, condition, conditions);
     if (!moved.includes(c)) return ZERO;
     const slope = (k: number): Expr => partial(condition.residual, jet(k));
     if (moved.length === 1) return div(condition.residual, slope(c));
@@ -96,8 +153,10 @@ export function closureOf(problem: Problem, conditions: readonly Condition[]): C
   };
   return {
     jumps: ranks.map((_, c) => total(ranks.map((ranked) => chosen(ranked, (condition) => jumpOf(condition, c))))),
-    fixed: ranks.map((ranked) => chosen(ranked, (condition) => (givesFlux(condition) ? ZERO : ONE))),
-    fluxes: ranks.map((ranked) => chosen(ranked, (condition) => (givesFlux(condition) ? condition.residual : ZERO))),
+    fixed: ranks.map((ranked) => chosen(ranked, (condition) => (onFlux(condition) ? ZERO : ONE))),
+    fluxes: ranks.map((ranked) =>
+      chosen(ranked, (condition) => (onFlux(condition) ? asFlux(problem, condition) : ZERO)),
+    ),
   };
 }
 

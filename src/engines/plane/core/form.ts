@@ -106,16 +106,21 @@ function asDivergence(node: Expr): Expr[] {
   return PLANE.map((axis) => (node.orders[axis] === 2 ? slope(axis) : ZERO));
 }
 
+/** An equation with no held derivative inside another, and its second and held derivatives. */
+export function leadingTerms(written: Expr): { form: Expr; terms: Expr[] } {
+  const form = rewrite(written, (node) => {
+    if (node.kind !== 'held') return rounded(node);
+    return node.axis === TIME ? expand(node) : substitute(node, new Map([[node.args[0], expand(node.args[0])]]));
+  });
+  return { form, terms: postOrder([form], (node) => (node.kind === 'held' ? [] : node.args)).filter(isLeading) };
+}
+
 /**
  * Uses c div Ψ = div(c Ψ) − ∇c · Ψ. That would change what is continuous where c jumps, so the equation is first divided
  * by such a c, if it `neverVanishes`. Undefined if some c holds a derivative.
  */
 export function balanceOf(written: Expr, neverVanishes: (root: Expr) => boolean): Balance | undefined {
-  const form = rewrite(written, (node) => {
-    if (node.kind !== 'held') return rounded(node);
-    return node.axis === TIME ? expand(node) : substitute(node, new Map([[node.args[0], expand(node.args[0])]]));
-  });
-  const leaves = postOrder([form], (node) => (node.kind === 'held' ? [] : node.args)).filter(isLeading);
+  const { form, terms: leaves } = leadingTerms(written);
   const factors = leaves.map((leaf) => partial(form, leaf));
   if (factors.some(holdsDerivative)) return undefined;
   const divisor = factors.find((c) => mayJump(c) && holdsPosition(c) && !holdsUnknown(c) && neverVanishes(c));

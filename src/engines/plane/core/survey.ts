@@ -53,6 +53,29 @@ export function readFaces(
   }
 }
 
+/** Σ (h / p²) ‖[u_t]‖² over all faces. On the boundary the jump is from the data's own rate, hence a difference quotient over `delay`. */
+export function rateJumps(space: Space, t: number, levels: Levels, delay: number): number {
+  const stride = PROBES * space.components;
+  const earlier = levels.map((level, k) => (k === 0 ? level.map((value, i) => value - delay * levels[1][i]) : level));
+  let sum = 0;
+  for (const batch of space.batches.slice(1)) {
+    const { term, weights, input } = batch;
+    const [now, before] = [levels, earlier].map((state, k) => {
+      const values = new Float64Array(weights.length * stride);
+      load(space, batch, state);
+      term.probe(t - k * delay, weights.length, input, values);
+      return values;
+    });
+    for (const { start, tables, widths } of batch.patches) {
+      const weight = Math.min(...widths) / (tables[0].count - 2) ** 2;
+      for (let q = start; q < start + tables[0].count; q++)
+        for (let at = q * stride; at < (q + 1) * stride; at += PROBES)
+          sum += weight * weights[q] * ((now[at] - before[at]) / delay) ** 2 || 0;
+    }
+  }
+  return sum;
+}
+
 /** The root mean square of the modes of each degree on a cell: along r (0), along s (1), or in all (2). */
 export function spectrumOf(space: Space, y: Float64Array, cell: number, component: number, way: number): Float64Array {
   const { corners } = space.tiling;

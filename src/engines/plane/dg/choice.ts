@@ -5,6 +5,7 @@ import { SolverFailure } from '../../task.js';
 import { diffusionOf, holdsPosition, mayJump, sampled } from '../core/form.js';
 import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
 import { rootMeshOf } from '../domain/index.js';
+import { withCurvatures } from './curvatures.js';
 
 /** From this Péclet number on, and below this tolerance, a second-order grid is the slower. Measured; see docs/dg.md. */
 const PECLET = 30;
@@ -39,6 +40,7 @@ export function whyBetterThanGrid(problem: Problem): string | undefined {
   const { region, steering, coordinates, traits, time } = problem;
   if (region) return 'its mesh follows the shape of the region';
   if ((steering.solver && steering.solver.name !== 'direct') || coordinates !== 'cartesian') return undefined;
+  if (withCurvatures(problem) !== problem) return undefined;
   if (traits.spaceOrder < 2) return 'it is of first order, and upwinding suits that';
   const model = planeModel(problem, rootMeshOf(problem));
   if (isConvective(model)) return 'convection dominates, and the mesh can follow its layers';

@@ -6,6 +6,7 @@ import { checkBoundary, checkDiffusion } from '../core/checks.js';
 import { modelObjection, planeModel, type PlaneModel } from '../core/model.js';
 import { rootMeshOf } from '../domain/index.js';
 import { carriesWaves, stepperFor, whyBetterThanGrid } from './choice.js';
+import { withCurvatures } from './curvatures.js';
 import { carriesError, figureNames, leastDamping } from './figures.js';
 import { OPTIONS, type DgOptions } from './options.js';
 
@@ -71,8 +72,8 @@ export const dg = defineEngine({
     'A. Cangiani, E. H. Georgoulis, S. Giani and S. Metcalfe, hp-adaptive discontinuous Galerkin methods for non-stationary convection-diffusion problems',
   options: OPTIONS,
   takesSolver: true,
-  objection: modelObjection,
-  inspect,
+  objection: (problem) => modelObjection(withCurvatures(problem)),
+  inspect: (problem, options) => inspect(withCurvatures(problem), options),
   volunteers: (problem) => whyBetterThanGrid(problem) !== undefined,
   reason: (problem) => whyBetterThanGrid(problem) ?? 'it takes this plane problem',
   fixedBy: ({ adapt, stol, ttol }) =>
@@ -80,7 +81,7 @@ export const dg = defineEngine({
   habits: (problem, options) => ({
     checksItself: !problem.time || carriesError(problem, options),
     checkFactor: 1 / 5,
-    stepper: options.ttol ? 'euler' : stepperFor(problem),
+    stepper: options.ttol ? 'euler' : stepperFor(withCurvatures(problem)),
     figures: figureNames(problem, options),
   }),
   load: () => import('./solve.js'),

@@ -156,14 +156,19 @@ function* run(setup: Setup, span: Interval, mayStop: boolean): Generator<Progres
     carry: (from, to) => from.carryTo(to),
   };
   const stepping = steppingOf(setup, span, first.space.area);
-  let [work, earlier] = [0, first.mesh];
+  let work = 0;
+  let earlier: { scheme: DgScheme; y?: Float64Array } = { scheme: first };
   let shadow: Shadow | undefined;
   for (const step of march({ ...task, stepping }, span, { first, control, absolute: task.demand.absolute })) {
     if ('again' in step || !latest) continue;
     const { scheme, end } = latest;
     const { t, stepSize, order, dofs } = step;
-    work += stepSize * first.space.components * overlaid(earlier, scheme.mesh);
-    earlier = scheme.mesh;
+    work += stepSize * first.space.components * overlaid(earlier.scheme.mesh, scheme.mesh);
+    const { scheme: source, y: carried } = earlier;
+    source.lostRate = undefined;
+    if (carried && source !== scheme)
+      scheme.lostRate = () => source.lossTo(scheme, carried).map((own) => own.map((square) => square / stepSize ** 2));
+    if (stepSize > 0) earlier = { scheme, y: end.y.slice() };
     if (t !== null && stepSize > 0) task.counts.meandofs = Math.round(work / (t - span.from));
     if (stepSize === 0 || !carriesError(task.problem, options)) {
       yield step;

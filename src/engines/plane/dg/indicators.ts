@@ -17,7 +17,7 @@ export interface Indicators {
   /** A bit for each edge that holds a boundary layer, and how many times thinner that is than the cell can show. */
   readonly layerEdges: Uint8Array;
   readonly layerDepth: Float64Array;
-  /** Summed over the mesh: S2, what the mesh misses of the source, and S3, the jumps. */
+  /** Summed over the mesh: S2, what the mesh misses of the source and of the last solution, and S3, the jumps. */
   oscillation: number;
   jumps: number;
 }
@@ -53,8 +53,8 @@ export class Indicating {
     this.beta = residuals.map((_, c) => Math.max(0, leastDamping(model, c)));
   }
 
-  /** By unknown. */
-  of(space: Space, t: number, levels: Levels): Indicators[] {
+  /** By unknown. `lost` is as `DgScheme.lostRate`. */
+  of(space: Space, t: number, levels: Levels, lost?: readonly Float64Array[]): Indicators[] {
     const { degrees } = space;
     const byCell = (fill = 0): Float64Array => new Float64Array(degrees.length).fill(fill);
     const shortest = byCell(Infinity);
@@ -105,7 +105,7 @@ export class Indicating {
         own.layerDepth[cell] = Math.max(own.layerDepth[cell], depth);
       });
     });
-    this.addVolumes(space, t, levels, all, (c, cell) =>
+    this.addVolumes(space, t, levels, all, lost, (c, cell) =>
       Math.min(shortest[cell] ** 2 / (epsilon[c][cell] * degrees[cell] ** 2), 1 / this.beta[c]),
     );
     return all;
@@ -116,6 +116,7 @@ export class Indicating {
     t: number,
     levels: Levels,
     all: readonly Indicators[],
+    lost: readonly Float64Array[] | undefined,
     alphaSquared: (c: number, cell: number) => number,
   ): void {
     const { tiling, degrees, offsets, scales, components } = space;
@@ -155,7 +156,8 @@ export class Indicating {
           source -= mode * mode;
         }
         own.volume[cell] = alphaSquared(c, cell) * residual || 0;
-        own.oscillation += alphaSquared(c, cell) * space.mesh.areas[cell] * Math.max(0, source) || 0;
+        const missed = Math.sqrt(space.mesh.areas[cell] * Math.max(0, source)) + Math.sqrt(lost?.[c][cell] ?? 0);
+        own.oscillation += alphaSquared(c, cell) * missed ** 2 || 0;
       });
     });
   }

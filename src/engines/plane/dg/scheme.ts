@@ -1,7 +1,7 @@
 /** The problem on one mesh. */
 import { modeCount } from '../../../numerics/basis/modal.js';
 import { firstMesh, modesIn, type Mesh } from '../../../numerics/forest/mesh.js';
-import { projection } from '../../../numerics/forest/transfer.js';
+import { overlay, projection } from '../../../numerics/forest/transfer.js';
 import type { Carry, State } from '../../../numerics/time/system.js';
 import { add, mul, number, ONE, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Snapshot, type Task } from '../../task.js';
@@ -12,7 +12,7 @@ import { interiorPenalty } from '../core/interior-penalty.js';
 import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
 import { noticing, projected } from '../core/sampling.js';
 import { Space, type Terms } from '../core/space.js';
-import { localErrors, readFaces } from '../core/survey.js';
+import { localErrors, rateJumps } from '../core/survey.js';
 import { PlaneSystem, type Setting } from '../core/system.js';
 import { rootMeshOf } from '../domain/index.js';
 import { Indicating, markingTerms, sumOf, type Indicators } from './indicators.js';
@@ -144,6 +144,8 @@ export class DgScheme implements Scheme {
   readonly dofs: number;
   readonly easedRows = [];
   readonly needsSettling: boolean;
+  /** During the first step on this mesh: by unknown and cell, ‖(u − Π u) / τ‖² for the solution that was carried here. */
+  lostRate: (() => Float64Array[]) | undefined;
 
   constructor(
     readonly setup: Setup,
@@ -207,7 +209,7 @@ export class DgScheme implements Scheme {
   }
 
   indicators({ t, y, yp }: State): Indicators[] {
-    return this.setup.indicating.of(this.space, t, this.system.levels(y, yp));
+    return this.setup.indicating.of(this.space, t, this.system.levels(y, yp), this.lostRate?.());
   }
 
   /** `squares` are the squared errors by unknown and cell. */
@@ -235,9 +237,14 @@ export class DgScheme implements Scheme {
 
   snapshot(state: State): Snapshot {
     const { space, system, setup } = this;
-    const { squares } = localErrors(space, state.t, system.levels(state.y, state.yp));
+    const levels = system.levels(state.y, state.yp);
+    const { squares } = localErrors(space, state.t, levels);
     if (setup.task.checking) return this.picture(state, squares, undefined);
-    const inTime = [this.jumpsOfRate(state), ...(setup.timeIndicator ? [setup.timeIndicator()] : [])];
+    const { from, to } = setup.task.problem.time ?? { from: 0, to: 1 };
+    const inTime = [
+      Math.sqrt(rateJumps(space, state.t, levels, 1e-7 * (to - from))),
+      ...(setup.timeIndicator ? [setup.timeIndicator()] : []),
+    ];
     return this.picture(state, squares, [...this.figures(this.indicators(state)), ...inTime]);
   }
 
@@ -263,14 +270,20 @@ export class DgScheme implements Scheme {
     return new SolverFailure(message, place, 'problem');
   }
 
-  /** S4, over the inner faces. */
-  private jumpsOfRate({ t, y, yp }: State): number {
-    const [, rate, acceleration] = this.system.levels(y, yp);
-    let sum = 0;
-    readFaces(this.space, t, [rate, acceleration, acceleration], ({ widths, tables }, _, { value }) => {
-      if (widths.length === 2) sum += (Math.min(...widths) / (tables[0].count - 2) ** 2) * value;
+  /** By unknown and cell of the other mesh, the squared L2 norm of what carrying y there loses. */
+  lossTo(other: DgScheme, y: Float64Array): Float64Array[] {
+    const { space, mesh } = this;
+    const [before, after] = [y, other.carryTo(this)(this.carryTo(other)(y))].map((values) => space.rescaled(values, 1));
+    const pieces = overlay(mesh.tiling, other.mesh.tiling);
+    return this.setup.model.balances.map((_, c) => {
+      const squares = new Float64Array(other.mesh.areas.length);
+      for (const { a, b } of pieces) {
+        const area = Math.min(mesh.areas[a], other.mesh.areas[b]);
+        for (let i = space.start(a, c); i < space.start(a, c + 1); i++)
+          squares[b] += area * (before[i] - after[i]) ** 2;
+      }
+      return squares;
     });
-    return Math.sqrt(sum);
   }
 
   private joined(values: Float64Array, rates: () => Float64Array): Float64Array {

@@ -1,11 +1,12 @@
 import { warning } from '../../../language/index.js';
 import type { Pass, Task } from '../../task.js';
+import { throughCurvatures } from './curvatures.js';
 import { evolve } from './evolve.js';
 import type { DgOptions } from './options.js';
 import { setupOf } from './scheme.js';
 import { solveSteady } from './steady.js';
 
-export function* solve(task: Task, options: DgOptions): Pass {
+function* solveBalances(task: Task, options: DgOptions): Pass {
   const { time, unknowns, equations } = task.problem;
   const setup = setupOf(task, options);
   yield* time ? evolve(setup, time) : solveSteady(setup);
@@ -14,3 +15,6 @@ export function* solve(task: Task, options: DgOptions): Pass {
     task.warn(warning(equations[c].place, message));
   }
 }
+
+export const solve = (task: Task, options: DgOptions): Pass =>
+  throughCurvatures(task, (widened) => solveBalances(widened, options));

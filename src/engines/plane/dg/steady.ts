@@ -5,7 +5,7 @@ import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State, Trouble } from '../../../numerics/time/system.js';
 import { mul, nodesOf, number, rewrite, sub, ZERO } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
-import { givesFlux, ownerOf } from '../core/conditions.js';
+import { givesFlux, isLent, ownerOf } from '../core/conditions.js';
 import { jet } from '../core/form.js';
 import { localErrors } from '../core/survey.js';
 import { leastDamping } from './figures.js';
@@ -50,7 +50,9 @@ function firstGuess(scheme: DgScheme, withSources: boolean): Float64Array {
   const { setup, mesh, system } = scheme;
   const { model, options, setting } = setup;
   const { problem, balances } = model;
-  const values = problem.conditions.filter((one) => !givesFlux(one) && nodesOf([one.residual], 'unknown').length === 1);
+  const values = problem.conditions.filter(
+    (one) => !givesFlux(one) && !isLent(problem, one) && nodesOf([one.residual], 'unknown').length === 1,
+  );
   const simpler = balances.map(({ source }, c) => {
     const held = values.some((one) => ownerOf(problem, one) === c);
     const load = withSources ? rewrite(source, (node) => (node.kind === 'unknown' ? ZERO : undefined)) : ZERO;
