@@ -2,15 +2,22 @@ import { error, type Diagnostic } from '../language/index.js';
 import type { Problem } from '../problem/problem.js';
 import type { Engine } from './engine.js';
 
-/** Two engines under one name: the first for problems on a line, the second for two and three variables. */
-export function byDimension(line: Engine, box: Engine, summary: string): Engine {
-  const engines = [line, box];
-  const indexFor = ({ space }: Problem): number => Number(space.length > 1);
+interface Division {
+  readonly summary: string;
+  takesSecond(problem: Problem): boolean;
+  /** The problems of each engine, as the start of a sentence. */
+  readonly scopes: readonly [string, string];
+}
+
+/** Two engines under one name. Each reads its own options, so an option of the other is refused. */
+export function eitherOf(first: Engine, second: Engine, division: Division): Engine {
+  const engines = [first, second];
+  const indexFor = (problem: Problem): number => Number(division.takesSecond(problem));
   return {
-    ...line,
-    summary,
-    source: `${line.source}; ${box.source}`,
-    options: { ...line.options, ...box.options },
+    ...first,
+    summary: division.summary,
+    source: `${first.source}; ${second.source}`,
+    options: { ...first.options, ...second.options },
     takesSolver: true,
     objection: (problem) => engines[indexFor(problem)].objection(problem),
     reason: (problem) => engines[indexFor(problem)].reason(problem),
@@ -33,13 +40,30 @@ export function byDimension(line: Engine, box: Engine, summary: string): Engine 
           const { solver } = problem.steering;
           const own = found[index].filter(({ message }) => shared.every((told) => told.message !== message));
           if (solver && !engines[index].takesSolver) {
-            const message = `In one variable the method ${line.name} has its own linear solver and takes no other. Remove this line.`;
+            const message = `${division.scopes[index]} the method ${first.name} has its own linear solver and takes no other. Remove this line.`;
             own.push(error(solver.place, message));
           }
-          return [...own, ...configured[index].inspect(problem)];
+          const foreign = (choice?.options ?? []).filter(
+            ({ name }) =>
+              !Object.hasOwn(engines[index].options, name) && Object.hasOwn(engines[1 - index].options, name),
+          );
+          const scoped = own.map((fault) =>
+            foreign.some(({ namePlace }) => namePlace.line === fault.line && namePlace.column === fault.column)
+              ? { ...fault, message: `${division.scopes[index]}, ${fault.message}` }
+              : fault,
+          );
+          return [...scoped, ...configured[index].inspect(problem)];
         },
         load: () => configured[chosen].load(),
       };
     },
   };
 }
+
+/** The first for problems on a line, the second for two and three variables. */
+export const byDimension = (line: Engine, box: Engine, summary: string): Engine =>
+  eitherOf(line, box, {
+    summary,
+    takesSecond: ({ space }) => space.length > 1,
+    scopes: ['In one variable', 'In two or three variables'],
+  });

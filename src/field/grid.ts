@@ -209,15 +209,16 @@ function trapezoidWeights(field: GridField, radial: boolean): Float64Array {
   return weights;
 }
 
-/** Five points a direction: with three, the L2 error of a cubic comes out 13% high. */
-const GAUSS_POINTS = 5;
+/** Points a direction: one more than a cell's nodes, and five at least. With three, the L2 error of a cubic comes out 13% high. */
+const gaussPoints = ({ axes }: GridField, breaks: Axes): number =>
+  Math.max(5, 1 + Math.floor(axes[0].length / (breaks[0].length - 1)));
 
-function gaussRule(breaks: Axes, radial: boolean): Rule {
-  const { points, weights } = gauss(GAUSS_POINTS);
+function gaussRule(breaks: Axes, count: number, radial: boolean): Rule {
+  const { points, weights } = gauss(count);
   const spread = (lines: Float64Array, value: (from: number, width: number, q: number) => number): Float64Array =>
-    Float64Array.from({ length: (lines.length - 1) * GAUSS_POINTS }, (_, i) => {
-      const cell = Math.floor(i / GAUSS_POINTS);
-      return value(lines[cell], lines[cell + 1] - lines[cell], i % GAUSS_POINTS);
+    Float64Array.from({ length: (lines.length - 1) * count }, (_, i) => {
+      const cell = Math.floor(i / count);
+      return value(lines[cell], lines[cell + 1] - lines[cell], i % count);
     });
   const axes = breaks.map((lines) => spread(lines, (from, width, q) => from + width * points[q]));
   const factors = breaks.map((lines) => spread(lines, (_, width, q) => width * weights[q]));
@@ -228,7 +229,7 @@ function gaussRule(breaks: Axes, radial: boolean): Rule {
 /** The rule that integrates over the field's domain. `radial` includes the weight r of curved coordinates. */
 export function ruleOf(field: GridField, radial = field.coordinates !== 'cartesian'): Rule {
   return field.breaks
-    ? gaussRule(field.breaks, radial)
+    ? gaussRule(field.breaks, gaussPoints(field, field.breaks), radial)
     : { axes: field.axes, weights: trapezoidWeights(field, radial) };
 }
 

@@ -79,6 +79,11 @@ export class SparseDirect {
     this.fronts.solve(b, this.matrix);
   }
 
+  /** Whether the latest matrix was symmetric and positive definite. */
+  isPositive(): boolean {
+    return this.symmetric && this.fronts?.negativePivots() === 0;
+  }
+
   private isSymmetric(values: Float64Array): boolean {
     const { size, rowStarts } = this.pattern;
     const { mirrors } = this.analysis;

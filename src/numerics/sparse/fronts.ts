@@ -86,6 +86,15 @@ export class Fronts {
     for (let i = 0, first = solution / 8; i < places.length; i++) b[i] = columnScales[i] * numbers[first + places[i]];
   }
 
+  /** For L D Lᵀ, the entries of D below zero: by Sylvester's law, the matrix has as many negative eigenvalues. */
+  negativePivots(): number {
+    let count = 0;
+    this.orders.forEach((m, f) => {
+      for (let k = 0; k < this.pivots[f]; k++) count += Number(this.numbers[this.factorsAt[f] / 8 + k * (m + 1)] < 0);
+    });
+    return count;
+  }
+
   private layOut(largestFront: number, stackSize: number): Layout {
     const vector = 8 * this.analysis.order.length;
     let next = 1024;
