@@ -6,7 +6,10 @@ import { bspline, monomial } from './line/collocation/descriptor.js';
 import { FLUX_ENGINES } from './line/flux/descriptors.js';
 import { hermite } from './line/hermite/descriptor.js';
 import { ode } from './ode/descriptor.js';
+import { cdg } from './plane/cdg/descriptor.js';
 import { dg } from './plane/dg/index.js';
+import { fittedDg } from './plane/fitted/descriptor.js';
+import { miscible } from './plane/miscible/descriptor.js';
 
 const FD_SUMMARY = 'Conservative differences of order 2: on moving points along a line, and on a grid in a box';
 const withBoxes = (engine: Engine): Engine =>
@@ -24,9 +27,12 @@ const unlessSolverIsIterative = (engine: Engine): Engine => ({
 export const ENGINES: readonly Engine[] = [
   bspline,
   osc,
+  unlessSolverIsIterative(miscible),
   unlessSolverIsIterative(dg),
   ...FLUX_ENGINES.map(withBoxes),
   hermite,
   monomial,
+  fittedDg,
+  cdg,
   ode,
 ];

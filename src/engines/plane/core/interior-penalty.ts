@@ -19,6 +19,8 @@ export interface Penalty {
   readonly constant: number;
   /** θ: 1 for the symmetric form, 0 for the incomplete and −1 for the nonsymmetric one. */
   readonly symmetry: number;
+  /** By unknown, a factor s for the further term s (1 + n · A n p² / h) [u] [v]. */
+  readonly stiffening?: readonly Expr[];
 }
 
 /** The probes of a face, for each unknown: its jump, that of the normal flux and slope, the diffusion, the speed and the inertia. */
@@ -37,7 +39,13 @@ const abs = (root: Expr): Expr => apply('abs', root);
 const quotient = (a: Expr, b: Expr, otherwise: Expr): Expr => apply('if', b, div(a, b), otherwise);
 const LEVELS = [0, 1];
 
-export function interiorPenalty(problem: Problem, balances: readonly Balance[], penalty: Penalty): WeakForm {
+/** `inputs` are the `supplied` leaves that the formulas hold. */
+export function interiorPenalty(
+  problem: Problem,
+  balances: readonly Balance[],
+  penalty: Penalty,
+  inputs: readonly Expr[] = [],
+): WeakForm {
   const count = balances.length;
   const sigma = mul(number(penalty.constant), SHARPNESS);
   const sumOver = (of: (c: number) => Expr): Expr => total(balances.map((_, c) => of(c)));
@@ -83,6 +91,9 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
   };
   const slope = (c: number): Expr => outward(PLANE.map((axis) => jet(c, axis + 1)));
 
+  const stiffened = (e: number, d: Expr, jump: Expr): Expr =>
+    mul(mul(penalty.stiffening?.[e] ?? ZERO, add(ONE, mul(d, SHARPNESS))), jump);
+
   function faceTerm(): Term {
     const jump = (c: number, level = 0): Expr => sub(jet(c, 0, level), jet(c + count, 0, level));
     const parts = balances.map(({ flux }, e) => {
@@ -103,6 +114,11 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
         ),
         mul(sub(HALF, own), carried),
         half(mul(lambda, jump(e))),
+        stiffened(
+          e,
+          mean((k) => sides[k](d)),
+          jump(e),
+        ),
       ]);
       const rows = sides.map((side, k) => [
         sub(k === 0 ? common : neg(common), half(sumOver((c) => mul(side(speeds[e][c][1]), jump(c))))),
@@ -121,7 +137,7 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
     });
     const rows = [0, 1].flatMap((side) => parts.map((part) => part.rows[side]));
     return termOf(
-      FACE_INPUTS,
+      [...FACE_INPUTS, ...inputs, ...inputs.map(right)],
       count,
       rows,
       parts.flatMap(({ probes }) => probes),
@@ -162,13 +178,16 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
         half(mul(midway(fastest[e]), jumps[e])),
         sumOver((c) => mul(share(c), mul(midway(speed(e, c)), jumps[c]))),
       );
-      return [total([normalFluxes[e], mul(sigma, outward(lift)), upwind]), ...symmetric(ONE, lift)];
+      return [
+        total([normalFluxes[e], mul(sigma, outward(lift)), upwind, stiffened(e, diffusion[e], jumps[e])]),
+        ...symmetric(ONE, lift),
+      ];
     });
     const probes = balances.flatMap(({ flux }, e) => {
       const mismatch = sub(normalFluxes[e], outward(flux));
       return [jumps[e], mismatch, quotient(mismatch, diffusion[e], ZERO), diffusion[e], speed(e, e), inertia[e]];
     });
-    return termOf(FACE_INPUTS, count, rows, probes, problem.parameters);
+    return termOf([...FACE_INPUTS, ...inputs], count, rows, probes, problem.parameters);
   }
 
   const boundaries = new Map<string, Term>();
@@ -178,7 +197,7 @@ export function interiorPenalty(problem: Problem, balances: readonly Balance[], 
   );
   const cellRows = balances.map(({ flux }, e) => [rough.sources[e], ...flux.map(neg)]);
   return {
-    cell: termOf([X, Y, ...rough.leaves], count, cellRows, [], problem.parameters),
+    cell: termOf([X, Y, ...rough.leaves, ...inputs], count, cellRows, [], problem.parameters),
     rough,
     face: faceTerm(),
     boundary(conditions) {

@@ -138,6 +138,20 @@ export class PlaneSystem implements ImplicitSystem {
   }
 
   factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean {
+    const { solver, values } = this.assembled(t, y, yp, shift);
+    return solver.factor(values, !this.setting.steady);
+  }
+
+  get pattern(): BlockPattern {
+    return (this.algebra ??= this.newAlgebra()).pattern;
+  }
+
+  /** The entries that `factor` would factorise, in `pattern`. They hold until the next call of either. */
+  matrix(t: number, y: Float64Array, yp: Float64Array, shift: number): Float64Array {
+    return this.assembled(t, y, yp, shift).values;
+  }
+
+  private assembled(t: number, y: Float64Array, yp: Float64Array, shift: number): Algebra {
     const { space, setting } = this;
     const algebra = (this.algebra ??= this.newAlgebra());
     const { pattern, values, masses } = algebra;
@@ -166,7 +180,7 @@ export class PlaneSystem implements ImplicitSystem {
           values[pattern.rowStarts[first + i] + c * n + j] += this.pin(c) * mean[first + i] * mean[first + j];
     }
     this.shift = shift;
-    return algebra.solver.factor(values, !setting.steady);
+    return algebra;
   }
 
   solve(b: Float64Array): void {

@@ -8,6 +8,10 @@ import { holdsTime, jet, NORMAL, X, Y } from './form.js';
 export const SHARPNESS = extra(2);
 export const FACE_INPUTS = [X, Y, ...OTHER_POSITION, ...NORMAL, SHARPNESS];
 
+const FIRST_SUPPLIED = 2000;
+/** Input k of those that an engine writes into the batches itself, such as a velocity. `shift` is the number of unknowns on the right of a face. */
+export const supplied = (k: number, shift = 0): Expr => jet(FIRST_SUPPLIED + 100 * k + shift);
+
 /**
  * An unknown on the left (0) or right (1) side of a face, or its test function: its value, and with a width of 3 also its
  * gradient. In formulas, unknown c on the right has the index c + the number of unknowns.
@@ -39,6 +43,8 @@ export interface Jacobian {
 }
 
 export interface Term {
+  /** The first inputs, which are no unknowns. */
+  readonly given: readonly Expr[];
   readonly inputs: number;
   readonly outputs: number;
   readonly trials: readonly Slot[];
@@ -101,10 +107,13 @@ export function termOf(
       }),
     );
     const varies = (entry: Expr): boolean =>
-      holdsTime(entry) || (holdsUnknown(entry) && nodesOf([entry], 'unknown').some(({ index }) => index < rows.length));
+      holdsTime(entry) ||
+      (holdsUnknown(entry) &&
+        nodesOf([entry], 'unknown').some(({ index }) => index < rows.length || index >= FIRST_SUPPLIED));
     return { couplings, kernel: compile(inputs, entries, parameters), constant: !entries.some(varies) };
   });
   return {
+    given,
     inputs: inputs.length,
     outputs: outputs.length,
     trials,

@@ -1,0 +1,67 @@
+/** One run through time on one mesh, which renews the automatic region as it goes. */
+import type { PlaneField } from '../../../field/field.js';
+import type { State } from '../../../numerics/time/system.js';
+import type { Interval } from '../../../problem/problem.js';
+import type { Pass, Progress } from '../../task.js';
+import { march } from '../../time/march.js';
+import type { MeshControl } from '../../time/scheme.js';
+import { isAutomatic } from './options.js';
+import { CdgScheme, type Context } from './scheme.js';
+
+export class Run {
+  /** The latest step that stands, and its scheme. */
+  step: Progress | undefined;
+  scheme: CdgScheme;
+  private readonly steps: Pass;
+  private readonly plain: CdgScheme;
+  private region: CdgScheme | undefined;
+  private taken = 0;
+
+  constructor(
+    private readonly context: Context,
+    span: Interval,
+  ) {
+    const { task, options, host } = context;
+    this.scheme = this.plain = new CdgScheme(context);
+    if (!isAutomatic(options)) {
+      const y = host.initialValues();
+      const start = { t: span.from, y, yp: new Float64Array(y.length) };
+      // This gives the form its velocity, which says where the outflow is.
+      this.plain.system.residual(start.t, y, start.yp, y.slice());
+      this.scheme = this.plain.withRegion(start);
+    }
+    const control: MeshControl<CdgScheme> = {
+      review: (scheme, state) => {
+        const next = this.after((this.scheme = scheme), state);
+        return next === scheme ? undefined : { scheme: next, restart: 'next' };
+      },
+      carry: () => (y) => y.slice(),
+    };
+    const absolute = Float64Array.from(host.unknowns, (c) => task.demand.absolute[c]);
+    this.steps = march(task, span, { first: this.scheme, control, absolute });
+  }
+
+  /** Undefined at the end. */
+  advance(): Progress | undefined {
+    const { value } = this.steps.next();
+    return value && !('again' in value) ? (this.step = value) : undefined;
+  }
+
+  /** At a time that is not before the latest step. */
+  fieldAt(t: number): PlaneField {
+    while ((this.step?.t ?? -Infinity) < t && this.advance());
+    const field = this.step?.snapshot(t).field;
+    if (field?.kind !== 'plane') throw new Error('a run has no field');
+    return field;
+  }
+
+  /** Steps 1, 1 + every, 1 + 2 every, ... are plain DG, and their jumps choose the region for the steps between. */
+  private after(scheme: CdgScheme, state: State): CdgScheme {
+    const { options } = this.context;
+    if (!isAutomatic(options)) return scheme;
+    if (++this.taken % options.every === 0) return this.plain;
+    if (scheme !== this.plain) return scheme;
+    const renewed = scheme.withRegion(state);
+    return (this.region = this.region?.hasRegionOf(renewed) ? this.region : renewed);
+  }
+}
