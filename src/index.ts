@@ -1,13 +1,15 @@
-import { solve as solveText } from './run/index.js';
+import { solveReviewed } from './run/index.js';
 import type { SolveResult } from './run/result.js';
+import type { StudyTable } from './run/study/types.js';
 
 export type { Diagnostic, Place } from './language/diagnostic.js';
 export type { Norms, Output, SolveResult, Stats } from './run/result.js';
+export type { StudyRow, StudyTable } from './run/study/types.js';
 
 export interface SolveOptions {
   /** Values that replace those of the named `param`s. */
   readonly set?: Readonly<Record<string, number>>;
-  /** The contents of the files that the text names, such as the mesh of a `domain mesh` line. */
+  /** The contents of the files that the text names, such as a mesh or a table. */
   readonly files?: Readonly<Record<string, Uint8Array>>;
 }
 
@@ -21,5 +23,11 @@ export async function solve(text: string, options: SolveOptions = {}): Promise<S
       `solve takes the problem as a string, not ${typeof text}. Read a file with the encoding 'utf8'.`,
     );
   }
-  return solveText(text, { set: options.set, files: new Map(Object.entries(options.files ?? {})) });
+  const given = { set: options.set, files: new Map(Object.entries(options.files ?? {})) };
+  const { result, review } = await solveReviewed(text, given);
+  if (!review.studies?.length) return result;
+  const { runStudy } = await import('./run/study/index.js');
+  const studies: StudyTable[] = [];
+  for (const plan of review.studies) studies.push(await runStudy(text, plan, given));
+  return { ...result, studies };
 }

@@ -18,7 +18,7 @@ export function filesBeside(problemFile: string): RunOptions['files'] {
         if (isOutside(folder, path)) throw outside;
         const stats = statSync(path);
         if (stats.size > LIMITS.meshFileBytes)
-          throw new Error(`is past the limit of ${LIMITS.meshFileBytes / 2 ** 20} MB. Use a coarser mesh`);
+          throw new Error(`is past the limit of ${LIMITS.meshFileBytes / 2 ** 20} MB. Use a smaller one`);
         return stats.isFile() ? readFileSync(path) : undefined;
       } catch (fault) {
         if (codeOf(fault) === 'ENOENT') return undefined;

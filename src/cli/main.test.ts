@@ -90,3 +90,27 @@ test('--version and --help answer, and a wrong command exits with 2', () => {
   expect(fluxion(['slove'])).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean solve') });
   expect(fluxion(['serve', '--port', '70000'])).toMatchObject({ status: 2, stderr: expect.stringContaining('65535') });
 });
+
+test('exports and studies are written, and the problem is never written over', () => {
+  writeFileSync(join(scratch, 'study.pde'), `${HEAT}output t = 0.05\nstepper crank-nicolson\nstudy convergence step\n`);
+  const flags = ['--csv', 'u.csv', '--reports', 'r.csv', '--vtu', 'u.vtu', '--tables', 's.csv'];
+  const { status, stdout } = fluxion(['solve', 'study.pde', ...flags]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/The observed order is 2\.0/);
+  const linesOf = (name) => readFileSync(join(scratch, name), 'utf8').split(/\r?\n/);
+  expect(['u.csv', 'r.csv', 's.csv'].map((name) => linesOf(name)[0])).toEqual([
+    't,x,u',
+    't,unknowns,estimate,middle',
+    'dt,unknowns,steps,difference,order,middle,seconds',
+  ]);
+  expect(Number(linesOf('r.csv')[2].split(',')[3])).toBeCloseTo(Math.exp(-0.1 * Math.PI ** 2), 3);
+  expect(linesOf('u.pvd')).toContain('<DataSet timestep="0.05" file="u-1.vtu"/>');
+
+  for (const wrong of [
+    ['--csv', 'heat.pde'],
+    ['--vtu', 'nowhere/u.vtu'],
+    ['--tables', 't.csv'],
+  ])
+    expect(fluxion(['solve', 'heat.pde', ...wrong]).status).toBe(2);
+  expect(readFileSync(join(scratch, 'heat.pde'), 'utf8')).toBe(HEAT);
+});

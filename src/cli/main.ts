@@ -29,6 +29,7 @@ const SOLVE_HELP = `
 Examples:
   fluxion solve heat.pde
   fluxion solve burgers.pde --set eps=1e-4 --json
+  fluxion solve plate.pde --vtu plate.vtu --csv plate.csv
 
 Exit code: 0 solved, 1 the solver gave up, 2 the problem or the command is wrong.`;
 
@@ -47,6 +48,10 @@ async function dispatch(args: readonly string[], { version, site }: Installation
     .argument('<file>', 'a .pde file, or - for standard input')
     .option('--json', 'print one JSON object instead of a table')
     .option('--set <name=value>', 'replace the value of a param; may be repeated', addSetting)
+    .option('--csv <file>', 'write the solution at the output times as CSV')
+    .option('--reports <file>', 'write the reports at the output times as CSV')
+    .option('--vtu <file>', 'write the solution for ParaView')
+    .option('--tables <file>', 'write the table of each study as CSV')
     .addHelpText('after', SOLVE_HELP)
     .action(async (file: string, flags: SolveFlags) => {
       const { solveFile } = await import('./solve.js');

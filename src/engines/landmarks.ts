@@ -38,6 +38,7 @@ function switchOf(node: ExprOf<'apply'>): { level: Expr; whole?: boolean; jumps:
   if (node.operator === 'heaviside' || node.operator === 'sign') return { level: a, jumps: true };
   if (node.operator === 'min' || node.operator === 'max') return { level: sub(a, b), jumps: false };
   if (node.operator === 'abs') return { level: a, jumps: false };
+  if (node.operator === 'rank') return { level: node, whole: true, jumps: false };
   if (node.operator === 'floor') return { level: a, whole: true, jumps: true };
   return node.operator === 'mod' ? { level: div(a, b), whole: true, jumps: true } : undefined;
 }

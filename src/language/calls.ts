@@ -1,4 +1,4 @@
-/** Checks a call of a built-in function, and gives `sum`, `diff` and `pow` their own forms. */
+/** Checks a call of a built-in function, and gives `sum`, `diff`, `table` and `pow` their own forms. */
 import { plainName } from './brackets.js';
 import type { Place } from './diagnostic.js';
 import { LIMITS } from './limits.js';
@@ -23,7 +23,15 @@ function variablesOfDiff(args: readonly Term[]): string[] {
   return by;
 }
 
+function tableCall([file, ...rest]: readonly Term[], place: Place): Term {
+  const [columns, parts] = [rest.filter((part) => part.kind === 'text'), rest.filter(({ kind }) => kind !== 'text')];
+  if (file?.kind !== 'text' || columns.length > 1 || parts.length > 2)
+    fail(place, 'A table is written table("k.csv"), table("k.csv", t) or table("k.csv", t, "name of a column").');
+  return { kind: 'table', file: file.text, column: columns.at(0)?.text, parts, place };
+}
+
 function plainCall(name: string, parts: readonly Term[], place: Place): Term {
+  if (name === 'table') return tableCall(parts, place);
   const [least, most] = ARITY.get(name) ?? [1, 1];
   if (parts.length < least || parts.length > most) {
     const wanted = `${least === most ? '' : 'at least '}${least} ${least === 1 ? 'argument' : 'arguments'}`;

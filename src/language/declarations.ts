@@ -212,6 +212,8 @@ export function inferUnknowns(
     for (const name of differentiatedIn(terms).map(plainName))
       if (isNew(name) && !locals.includes(name)) differentiated.add(name);
     const defined = statement.kind === 'let' ? statement.name.text : plainName(subjectOf(first));
+    if (defined && within(terms).some(({ kind, parts }) => kind === 'table' && parts.length === 0))
+      if (statement.kind === 'let' || bare.has(defined)) scope.varying.add(defined);
     if (defined && (statement.kind === 'let' || bare.has(defined)))
       uses.set(
         defined,

@@ -60,14 +60,16 @@ export class FormulaReader {
   }
 
   /** The values in the brackets that come next. */
-  bracketed(): Term[] {
+  bracketed(quotations = false): Term[] {
     const { cursor, inBars } = this;
     if (!opens(cursor.peek())) cursor.unexpected('a bracket');
     cursor.next();
     this.inBars = false;
     const items: Term[] = [];
     while (!closes(cursor.peek())) {
-      items.push(this.condition());
+      const token = this.start();
+      const quoted = quotations && token.kind === 'text' && cursor.next();
+      items.push(quoted ? this.term({ kind: 'text', text: token.text }, [], token) : this.condition());
       if (!cursor.take(',') && !closes(cursor.peek())) cursor.unexpected('an operator, a comma or a closing bracket');
     }
     cursor.next();
@@ -407,7 +409,7 @@ export class FormulaReader {
       const exponent = this.term({ kind: 'product', signs: ['*', '/'] }, [one, degree], token);
       return this.term({ kind: 'power' }, [this.braced(), exponent], token);
     }
-    const args = opens(cursor.peek()) ? this.bracketed() : [this.bareArgument(name, token)];
+    const args = opens(cursor.peek()) ? this.bracketed(name === 'table') : [this.bareArgument(name, token)];
     return builtinCall(name, args, power, cursor.since(token));
   }
 

@@ -127,6 +127,12 @@ export class Typesetter {
         return [`\\text{not } ${atLeast(this.set(parts[0]), SUM)}`, LOGIC];
       case 'builtin':
         return this.builtin(term.name, parts);
+      case 'text':
+        return [textLatex(term.text), ATOM];
+      case 'table': {
+        const names = textLatex(term.column === undefined ? term.file : `${term.file}, ${term.column}`);
+        return [`\\operatorname{table}${bracketed(parts.length > 0 ? `${names}, ${this.list(parts)}` : names)}`, ATOM];
+      }
       case 'call':
         return [
           nameLatex(term.name) +

@@ -125,8 +125,9 @@ export function tokenise(source: string, line: number): Token[] {
       const [, sign, power] = /^([+−]?)(.*)/.exec(match[0].normalize('NFKC')) ?? ['', '', ''];
       emit('symbol', '^', ...(sign === '−' ? ['-'] : []));
       emit(/\d/.test(power) ? 'number' : 'name', power);
-    } else if (spaced && (match = read(QUOTATION))) emit('text', match[1]);
-    else if (last?.typed.toLowerCase() === 'mesh' && (match = read(/['‘]([^'’]*)['’]/y))) emit('text', match[1]);
+    } else if ((spaced || isSymbol(last, '(', ',')) && (match = read(QUOTATION))) emit('text', match[1]);
+    else if ((last?.typed.toLowerCase() === 'mesh' || isSymbol(last, '(', ',')) && (match = read(/['‘]([^'’]*)['’]/y)))
+      emit('text', match[1]);
     else if (spaced && read(/\|\|(?=\s)/y)) emit('name', 'or');
     else if (!spaced && takesSubscript(last) && (match = read(LONE_SUBSCRIPT)))
       emit('subscript', canonicalName(match[0]).slice(1));

@@ -7,6 +7,11 @@ export const LIMITS = {
   meshUnknowns: 5_000_000,
   leastTolerance: 1e-13,
   meshFileBytes: 50 * 1024 * 1024,
+  tableBytes: 10 * 1024 * 1024,
+  tableRows: 100_000,
+  plots: 16,
+  studies: 12,
+  studyRuns: 200,
   spaceVariables: 3,
   derivativeOrder: 12,
   /** Operations in all the formulas of a problem, once definitions and derivatives are written out. */

@@ -39,6 +39,7 @@ export const ARITY: ReadonlyMap<string, readonly [number, number]> = new Map([
   ...['atan2', 'mod', 'besselj', 'dot', 'outer', 'pow'].map((name): [string, [number, number]] => [name, [2, 2]]),
   ['min', [2, Infinity]],
   ['max', [2, Infinity]],
+  ['table', [1, 4]],
   ['if', [3, 3]],
   ['sum', [4, 4]],
   ['diff', [2, LIMITS.derivativeOrder]],

@@ -17,6 +17,8 @@ const OTHERS = [
   'exact',
   'output',
   'report',
+  'plot',
+  'study',
 ] as const;
 export type Keyword = (typeof SETTINGS)[number] | (typeof OTHERS)[number];
 export const KEYWORDS: readonly Keyword[] = [...SETTINGS, ...OTHERS];
@@ -47,6 +49,8 @@ function keywordOf([first, second]: readonly Token[]): Keyword | undefined {
   const keyword = SYNONYMS.get(word) ?? KEYWORDS.find((known) => known === word);
   if (keyword === 'title' || keyword === 'note') return second?.kind === 'text' ? keyword : undefined;
   if (isSymbol(second, '=')) return SETTINGS.find((setting) => setting === keyword);
+  // These two may also be names of the user's.
+  if ((keyword === 'plot' || keyword === 'study') && (isWord(second, 'in') || isInequality(second))) return undefined;
   if (keyword === 'exact' && isSymbol(second, '(')) return undefined;
   return isSymbol(second, '*', '/', '^', "'") ? undefined : keyword;
 }

@@ -4,7 +4,7 @@ import { Cursor } from './cursor.js';
 import { endOfValue } from './edit.js';
 import { definitionHead, intervalHead } from './heads.js';
 import { isSymbol, isWord, opens, outermost, quote, span, spanOf, splitAt, type Token } from './lexer.js';
-import { PhraseReader } from './phrases.js';
+import { RequestReader } from './requests.js';
 import { isReserved } from './scope.js';
 import { isComma, isInequality, KEYWORDS, type Keyword } from './sentences.js';
 import { fail, miscount, type Content, type Option, type Qualifier, type ShapeText, type Term } from './syntax.js';
@@ -18,7 +18,7 @@ const SHAPES = new Map<string, ShapeText['shape']>([
   ['circle', 'disk'],
 ]);
 
-export class StatementReader extends PhraseReader {
+export class StatementReader extends RequestReader {
   read(keyword: Keyword | undefined): Content[] {
     const { cursor, tokens } = this;
     switch (keyword) {
@@ -60,6 +60,10 @@ export class StatementReader extends PhraseReader {
         return [this.given(keyword)];
       case 'keep':
         return this.keep();
+      case 'plot':
+        return this.plots();
+      case 'study':
+        return [this.study()];
       case 'tol':
         return [
           isSymbol(tokens[1], '=')

@@ -1,6 +1,7 @@
 /** What the reader makes of a text: statements whose names are all known, with every spelling reduced to one. */
 import { error, type Diagnostic, type Place } from './diagnostic.js';
 import type { Token } from './lexer.js';
+import type { Colour, Refinable } from './requests.js';
 
 export type Comparison = '<' | '<=' | '>' | '>=' | '==' | '!=';
 
@@ -18,6 +19,10 @@ export type Form =
   | { readonly kind: 'builtin'; readonly name: string }
   /** A call of the user's function, or of its derivative. */
   | { readonly kind: 'call'; readonly name: string; readonly primes: number }
+  /** A file's name or a column's, in `table(...)`. */
+  | { readonly kind: 'text'; readonly text: string }
+  /** parts = the formulas at which it is looked up. */
+  | { readonly kind: 'table'; readonly file: string; readonly column?: string }
   /** parts = [first, last, term]. */
   | { readonly kind: 'series'; readonly counter: string }
   | { readonly kind: 'derivative'; readonly by: readonly string[] }
@@ -77,6 +82,24 @@ export type Content =
   | { readonly kind: 'meshCounts'; readonly counts: readonly Term[] }
   | { readonly kind: 'meshAxis'; readonly variable: Token; readonly value: Term; readonly count?: Term }
   | { readonly kind: 'meshSize'; readonly size: Term }
+  | {
+      readonly kind: 'plot';
+      readonly label: string;
+      readonly value: Term;
+      readonly range?: readonly [Term, Term];
+      readonly colour?: Colour;
+    }
+  | { readonly kind: 'convergence'; readonly refined: Refinable; readonly values?: readonly Term[] }
+  | { readonly kind: 'race'; readonly methods: readonly Token[] }
+  | {
+      readonly kind: 'sweep';
+      readonly name: Token;
+      readonly log: boolean;
+      readonly values?: readonly Term[];
+      readonly range?: readonly [Term, Term];
+      readonly count?: Term;
+    }
+  | { readonly kind: 'pin'; readonly settings: readonly { readonly name: Token; readonly value: Term }[] }
   | { readonly kind: 'output'; readonly times: readonly Term[] };
 
 export type Statement = Content & {

@@ -13,6 +13,14 @@ function qualifierLatex(qualifier: Qualifier, setter: Typesetter): string {
   return textLatex(`on ${names.join(', ')}`) + where;
 }
 
+/** A long list is stacked, so that it fits a narrow panel. */
+function inRows(values: readonly string[], more: boolean, perRow: number): string {
+  const all = more ? [...values, '\\dots'] : values;
+  if (all.length <= 4) return all.join(', ');
+  const rows = all.flatMap((_, i) => (i % perRow === 0 ? all.slice(i, i + perRow).join(', ') : []));
+  return `\\begin{array}{l} ${rows.join(', \\\\ ')} \\end{array}`;
+}
+
 export function typesetStatement(statement: Statement, scope: Scope): string {
   const setter = new Typesetter(scope.space.length + Number(scope.timed) > 1);
   switch (statement.kind) {
@@ -34,7 +42,7 @@ export function typesetStatement(statement: Statement, scope: Scope): string {
         const values = args
           .slice(0, 40)
           .map((arg) => (arg.kind === 'list' ? `(${setter.list(arg.parts)})` : setter.latex(arg)));
-        const latex = `\\operatorname{${shape}}(${values.join(', ')}${args.length > 40 ? ', \\dots' : ''})`;
+        const latex = `\\operatorname{${shape}}\\left(${inRows(values, args.length > 40, shape === 'polygon' ? 3 : 4)}\\right)`;
         return (
           (i === 0 ? '' : cut ? ' \\setminus ' : ' \\cup ') +
           (name ? `\\underbrace{${latex}}_{${textLatex(name.text)}}` : latex)

@@ -38,6 +38,16 @@ const STATEMENTS: readonly Row[] = [
   ['mesh 40', 'Intervals per variable; or "mesh x = [0, 0.3, 1]", "mesh x = s^2 for 40", "mesh size 0.05".'],
   ['output t = 0.1, 0.5', 'Times at which results are reported, besides the end.', 'output t = ${1:0.1}'],
   ['report name = formula', 'A number to follow over time.', 'report ${1:mass} = ${2:integral(u)}'],
+  [
+    'plot u_x in [-1, 1] color=red',
+    'Draws any formula beside the unknowns. The range and the colour are optional.',
+    'plot ${1:u_x}',
+  ],
+  [
+    'study convergence mesh',
+    'Runs the problem many times: "convergence" in mesh, degree, step or tol; "race"; "sweep k"; or "pin k = 2".',
+    'study ${1|convergence mesh,convergence degree,convergence step,convergence tol,race,sweep,pin|}',
+  ],
 ];
 
 const KEYWORDS: readonly Row[] = [
@@ -99,6 +109,7 @@ const FUNCTIONS: readonly Row[] = [
   ['if(condition, a, b)', 'a where the condition holds, and b elsewhere.'],
   ['sum(k, first, last, term)', 'The sum of a term over whole numbers k.'],
   ['noise(seed)', 'A smooth, repeatable random field with values in [-1, 1].'],
+  ['table("k.csv", x)', 'Measured data from an attached file, linear between its rows.', 'table("${1:k.csv}")'],
   ['diff(u, x, order)', 'A derivative. The order may be left out.'],
   ['grad(u)', 'The gradient.'],
   ['div(flux)', 'The divergence. The flux stays continuous where a coefficient jumps.'],

@@ -12,8 +12,10 @@ import { readCoordinates, readGeometry } from './geometry.js';
 import { readGivens, readReports } from './givens.js';
 import { Lowering } from './lower.js';
 import { outlineOf, slidersOf } from './outline.js';
-import type { Analysis, Steering } from './problem.js';
+import type { Analysis, Files, Steering } from './problem.js';
+import { readPlots, readStudies } from './requests.js';
 import { SteeringReader } from './steering.js';
+import type { TableSource } from './tables.js';
 
 const NO_STEERING: Steering = { verify: true, mesh: [] };
 
@@ -62,8 +64,8 @@ function tidied(diagnostics: readonly Diagnostic[]): Diagnostic[] {
     .sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
-function check(context: Context, set: Readonly<Record<string, number>>): Analysis {
-  const lowering = new Lowering(context, overridesOf(context, set));
+function check(context: Context, set: Readonly<Record<string, number>>, tables: TableSource | undefined): Analysis {
+  const lowering = new Lowering(context, overridesOf(context, set), tables);
   readCoordinates(context);
   const geometry = readGeometry(lowering);
   lowering.definitions.checkAll();
@@ -71,6 +73,7 @@ function check(context: Context, set: Readonly<Record<string, number>>): Analysi
   const system = readSystem(lowering, geometry);
   readGivens(lowering, geometry);
   const reports = readReports(lowering, geometry);
+  const [plots, studies] = [readPlots(lowering, geometry), readStudies(lowering, sliders)];
   const reader = new SteeringReader(lowering, geometry);
   const [steering, outputTimes] = [reader.read(), reader.outputTimes()];
 
@@ -89,20 +92,35 @@ function check(context: Context, set: Readonly<Record<string, number>>): Analysi
   const { equations, conditions, interfaces, traits } = system;
   const { coordinates, parameters, parameterNames, unknowns } = context;
   const domain = { space, coordinates, ...(time ? { time } : {}), ...(region ? { region } : {}) };
-  const given = { parameters, parameterNames, unknowns, reports, definitions: reader.definitions, outputTimes };
+  const given = {
+    parameters,
+    parameterNames,
+    unknowns,
+    reports,
+    plots,
+    studies,
+    definitions: reader.definitions,
+    outputTimes,
+  };
   return { ...analysis, problem: { ...domain, ...given, equations, conditions, interfaces, steering, traits } };
 }
 
 /** Reads and checks a text. `set` overrides its parameters. Every fault is a diagnostic: this never throws. */
-export async function analyse(text: string, set: Readonly<Record<string, number>> = {}): Promise<Analysis> {
+export async function analyse(
+  text: string,
+  set: Readonly<Record<string, number>> = {},
+  files?: Files,
+): Promise<Analysis> {
   let context: Context | undefined;
   try {
     const reading = read(text);
     const checked = (context = new Context(reading));
     if (withinCounts(context)) {
-      if ([...reading.scope.mentioned].some((name) => builtinNamed(name) === 'besselj')) await loadBessel();
+      const builtins = [...reading.scope.mentioned].map(builtinNamed);
+      if (builtins.includes('besselj')) await loadBessel();
+      const tables = builtins.includes('table') ? { files, reader: await import('../language/sheet.js') } : undefined;
       return withNodeBudget(LIMITS.operations, () =>
-        withStepBudget(WALKS * LIMITS.operations, () => check(checked, set)),
+        withStepBudget(WALKS * LIMITS.operations, () => check(checked, set, tables)),
       );
     }
     return { steering: NO_STEERING, outline: outlineOf(context, []), diagnostics: tidied(context.diagnostics) };

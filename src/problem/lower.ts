@@ -43,6 +43,7 @@ import { ExactSolutions } from './exact.js';
 import { compare, FUNCTIONS } from './functions.js';
 import type { Interval } from './problem.js';
 import { Series } from './series.js';
+import { Tables, type TableSource } from './tables.js';
 import {
   dot,
   entriesOf,
@@ -70,6 +71,7 @@ export class Lowering {
   readonly definitions: Definitions;
   readonly series: Series;
   readonly exact: ExactSolutions;
+  private readonly tables: Tables;
   /** Set by the geometry, which itself needs constants. Undefined where the bounds are not known. */
   intervalOf: (axis: Axis) => Interval | undefined = () => undefined;
   private readonly calls = new Map<string, { args: readonly Value[]; result: Value }>();
@@ -79,7 +81,9 @@ export class Lowering {
   constructor(
     readonly context: Context,
     private readonly overrides: ReadonlyMap<string, number>,
+    tables?: TableSource,
   ) {
+    this.tables = new Tables(context, (axis) => this.intervalOf(axis), tables);
     this.series = new Series(context);
     this.exact = new ExactSolutions(context, (term) => this.plain(term));
     this.definitions = new Definitions(context, (definition) => this.define(definition));
@@ -177,6 +181,13 @@ export class Lowering {
         return apply('not', ...scalars());
       case 'builtin':
         return this.builtin(term, locals);
+      case 'table':
+        return this.tables.formula(
+          term,
+          parts.map((part) => this.plain(part, locals)),
+        );
+      case 'text':
+        return fail(place, 'A quotation is no number.');
       case 'call':
         return this.call(term, locals);
       case 'series': {

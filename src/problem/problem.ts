@@ -1,4 +1,5 @@
 import type { Diagnostic, Place } from '../language/diagnostic.js';
+import type { Colour, Refinable } from '../language/requests.js';
 import type { Axis, Expr } from '../symbolic/index.js';
 
 /**
@@ -23,6 +24,8 @@ export interface Problem {
   readonly conditions: readonly Condition[];
   readonly interfaces: readonly InterfaceCondition[];
   readonly reports: readonly Report[];
+  readonly plots: readonly Plot[];
+  readonly studies: readonly Study[];
   /** The scalar `let`s that take no arguments and that an option names, such as `monitor=curvature`. */
   readonly definitions: ReadonlyMap<string, Expr>;
   /** Increasing, within the time span, and ending with the end time. Empty in a steady problem. */
@@ -121,6 +124,24 @@ export interface Report extends Given {
   readonly name: string;
 }
 
+export interface Plot extends Given {
+  /** As typed. */
+  readonly label: string;
+  readonly range?: readonly [number, number];
+  readonly colour?: Colour;
+}
+
+export type Study = { readonly place: Place } & (
+  | { readonly kind: 'convergence'; readonly refined: Refinable; readonly values?: readonly number[] }
+  /** With no names, every method that takes the problem. */
+  | { readonly kind: 'race'; readonly methods: readonly string[] }
+  | { readonly kind: 'sweep'; readonly parameter: string; readonly values: readonly number[]; readonly log: boolean }
+  | { readonly kind: 'pin'; readonly set: Readonly<Record<string, number>> }
+);
+
+/** Attached files by name. `get` may throw an error whose message follows the file's name. */
+export type Files = Pick<ReadonlyMap<string, Uint8Array>, 'get'>;
+
 export interface Traits {
   readonly dimension: number;
   readonly spaceOrder: number;
@@ -174,6 +195,8 @@ export interface Steering {
     readonly split: boolean;
     readonly place: Place;
   };
+  /** With no `tol` line, the level that a study puts in place of the default one. */
+  readonly level?: number;
   readonly verify: boolean;
   readonly method?: Choice;
   readonly stepper?: Choice;

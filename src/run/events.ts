@@ -1,8 +1,10 @@
-import type { BoundaryStroke, Files } from '../engines/plane/domain/check.js';
+import type { BoundaryStroke } from '../engines/plane/domain/check.js';
 import type { Field } from '../field/field.js';
 import type { Diagnostic } from '../language/diagnostic.js';
-import type { Outline } from '../problem/problem.js';
+import type { Refinable } from '../language/requests.js';
+import type { Files, Outline } from '../problem/problem.js';
 import type { Norms, SolveResult } from './result.js';
+import type { Solution, StudyPlan, Variation } from './study/types.js';
 
 /** What is known of a text before it is solved. */
 export interface Review {
@@ -15,6 +17,9 @@ export interface Review {
   /** Every method and every stepper, with the reason why it does not apply, if the text is sound enough to tell. */
   readonly methods: readonly MenuEntry[];
   readonly steppers: readonly MenuEntry[];
+  /** With a plan: the runs of each `study` line, which a run of the text does not make, and what a convergence study could refine. */
+  readonly studies?: readonly StudyPlan[];
+  readonly refinable?: readonly Refinable[];
 }
 
 export interface MenuEntry {
@@ -114,7 +119,12 @@ export type RunEvent =
       readonly allowed: readonly number[];
     }
   /** `result.diagnostics` holds all of them, earlier warnings included. */
-  | { readonly type: 'done'; readonly result: SolveResult; readonly verdict: Verdict };
+  | {
+      readonly type: 'done';
+      readonly result: SolveResult;
+      readonly verdict: Verdict;
+      readonly solutions?: readonly Solution[];
+    };
 
 export interface RunOptions {
   /** Values that replace those of the named `param`s. */
@@ -123,4 +133,8 @@ export interface RunOptions {
   readonly files?: Files;
   /** Whether to yield `frame` events: some hundreds a pass at most, the first at the start time. Default: false. */
   readonly frames?: boolean;
+  /** Whether `done` has the `solutions` at the output times. Default: false. */
+  readonly solutions?: boolean;
+  /** For one run of a study. */
+  readonly variation?: Variation;
 }

@@ -50,7 +50,7 @@ async function* events(
   text: string,
   options: RunOptions,
   detail: Bench['detail'],
-): AsyncGenerator<RunEvent, SolveResult, void> {
+): AsyncGenerator<RunEvent, void, void> {
   const started = performance.now();
   const seconds = (): number => (performance.now() - started) / 1000;
   const { review, job, understudy } = await reviewText(text, options);
@@ -65,7 +65,7 @@ async function* events(
       stats,
     };
     yield { type: 'done', result, verdict: { kind: 'invalid' } };
-    return result;
+    return;
   }
 
   let chosen = yield* attempt(review, job, detail);
@@ -100,8 +100,10 @@ async function* events(
     outputs,
     stats: { seconds: seconds(), ...counts },
   };
-  yield { type: 'done', result, verdict };
-  return result;
+  const solutions = outcome.answer.samples.flatMap(({ t, reports, snapshot: { field, nodal, slope } }) =>
+    reports && outputs.length > 0 ? { t, field, nodal, slope } : [],
+  );
+  yield { type: 'done', result, verdict, ...(options.solutions && { solutions }) };
 }
 
 /** Solves a text step by step. The caller pauses by not asking for the next event, and stops by leaving the loop. */
@@ -109,10 +111,17 @@ export async function* run(text: string, options: RunOptions = {}): AsyncGenerat
   yield* events(text, options, options.frames ? 'frames' : 'steps');
 }
 
-export async function solve(text: string, options: Pick<RunOptions, 'set' | 'files'> = {}): Promise<SolveResult> {
-  const running = events(text, options, 'none');
-  for (;;) {
-    const next = await running.next();
-    if (next.done) return next.value;
+type Inputs = Pick<RunOptions, 'set' | 'files'>;
+
+/** Solves a text in one go. Its studies are planned in the review, and not made. */
+export async function solveReviewed(text: string, options: Inputs): Promise<{ result: SolveResult; review: Review }> {
+  let review: Review | undefined;
+  for await (const event of events(text, options, 'none')) {
+    if (event.type === 'reviewed') review = event.review;
+    if (event.type === 'done' && review) return { result: event.result, review };
   }
+  throw new Error('the run ended without a result');
 }
+
+export const solve = async (text: string, options: Inputs = {}): Promise<SolveResult> =>
+  (await solveReviewed(text, options)).result;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../language/diagnostic.js';
+import type { StudyTable } from './study/types.js';
 
 /** Norms of the difference from the exact solution. Finite element methods add the full H1 and H2 norms. */
 export interface Norms {
@@ -46,4 +47,6 @@ export interface SolveResult {
   readonly remarks?: readonly string[];
   readonly outputs: readonly Output[];
   readonly stats: Stats;
+  /** One for each `study` line. */
+  readonly studies?: readonly StudyTable[];
 }

@@ -7,11 +7,13 @@ import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
 import { figure, type Stepping } from '../engines/task.js';
 import { checkKeep } from '../engines/time/keep-checks.js';
-import { closest, error, hasErrors, START_OF_TEXT, type Diagnostic } from '../language/index.js';
+import { closest, error, hasErrors, REFINABLE, START_OF_TEXT, type Diagnostic } from '../language/index.js';
 import { analyse } from '../problem/index.js';
-import type { Analysis, Choice, Problem } from '../problem/problem.js';
+import type { Analysis, Choice, Problem, Steering } from '../problem/problem.js';
 import { contains, TIME, variable, type Expr } from '../symbolic/index.js';
 import type { MenuEntry, Plan, Review, RunOptions } from './events.js';
+import { obstacleTo, planStudies } from './study/plan.js';
+import { varied } from './study/variation.js';
 import { defaultTolerance } from './tolerance.js';
 
 /** A valid problem, with all that is needed to solve it. */
@@ -214,10 +216,13 @@ function reviewWith(
   };
   if (hasErrors(faults) || !taken || !stepper || !stepping) return { review };
   const plan = planOf(problem, engine, stepper, habits);
+  const studies = planStudies({ problem, plan, engine, methods }, faults);
+  if (hasErrors(faults)) return { review: { ...review, diagnostics: inTextOrder(faults) } };
+  const refinable = REFINABLE.filter((refined) => !obstacleTo(refined, { problem, engine }));
   const remarks = remarksOn(problem);
   const outline = { ...review.outline, notes: [...review.outline.notes, ...remarks] };
   return {
-    review: { ...review, outline, plan },
+    review: { ...review, outline, plan, studies, refinable },
     job: { problem, engine: configured, habits, stepping, plan, remarks },
   };
 }
@@ -226,8 +231,11 @@ function reviewWith(
 export async function reviewText(
   text: string,
   options: RunOptions = {},
-): Promise<Reviewed & { understudy: () => Reviewed | undefined }> {
-  const analysis = await surveyed(await analyse(text, options.set), options.files);
+): Promise<Reviewed & { steering: Steering; understudy: () => Reviewed | undefined }> {
+  const analysis = varied(
+    await surveyed(await analyse(text, options.set, options.files), options.files),
+    options.variation,
+  );
   const { problem, steering, diagnostics } = analysis;
   const faults = [...diagnostics];
   const methods = menuOf(ENGINES, (entry) => problem && entry.objection(problem));
@@ -246,5 +254,5 @@ export async function reviewText(
     const plan = { ...job.plan, reason: `${engine?.name} broke down on this problem` };
     return { review: { ...review, plan }, job: { ...job, plan } };
   };
-  return { ...reviewWith(analysis, methods, engine, faults), understudy };
+  return { ...reviewWith(analysis, methods, engine, faults), steering, understudy };
 }

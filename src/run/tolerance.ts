@@ -7,7 +7,8 @@ import { compile, variable, type Axis } from '../symbolic/index.js';
 /** An unknown that is smaller than the largest by this factor is taken for rounding noise about zero. */
 const NOISE = 1e-14;
 
-export const defaultTolerance = ({ space }: Problem): number => (space.length < 2 ? 1e-4 : 1e-3);
+export const defaultTolerance = ({ space, steering }: Problem): number =>
+  steering.level ?? (space.length < 2 ? 1e-4 : 1e-3);
 
 /** The size of each unknown in its initial value or guess, from a few hundred points; 0 where nothing is known. */
 export function sizesInData(problem: Problem): Float64Array {

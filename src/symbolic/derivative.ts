@@ -77,6 +77,8 @@ function chain(node: ExprOf<'apply'>, [da, db, dc]: readonly Expr[]): Expr {
     case 'floor':
     case 'heaviside':
     case 'random':
+    case 'entry':
+    case 'rank':
     case 'less':
     case 'atMost':
     case 'equal':

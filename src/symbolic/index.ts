@@ -6,4 +6,5 @@ export { evaluate } from './evaluate.js';
 export * from './expression.js';
 export type { Operator } from './operators.js';
 export { print, type Names } from './print.js';
+export { stored } from './tables.js';
 export * from './traverse.js';

@@ -1,6 +1,7 @@
 import erf from '@stdlib/math-base-special-erf';
 import erfc from '@stdlib/math-base-special-erfc';
 import { besselj } from './bessel.js';
+import { entry, rank } from './tables.js';
 
 /** A repeatable number in [0, 1) for each pair (seed, k): two rounds of a multiply and xor-shift hash. */
 function random(seed: number, k: number): number {
@@ -45,6 +46,8 @@ export const OPERATORS = {
   heaviside: (a: number) => (1 + Math.sign(a)) / 2,
   besselj,
   random,
+  entry,
+  rank,
   less: (a: number, b: number) => Number(a < b),
   atMost: (a: number, b: number) => Number(a <= b),
   equal: (a: number, b: number) => Number(a === b),

@@ -32,7 +32,7 @@ export function nodalNorms(
 }
 
 /** A grid solution between its points, with the bend that its slopes show, so that little is lost to interpolation. */
-export function valueBetweenNodes(snapshot: Snapshot, unknown: number, x: number): number {
+export function valueBetweenNodes(snapshot: Pick<Snapshot, 'field' | 'slope'>, unknown: number, x: number): number {
   const field = asLine(snapshot.field);
   const slope = snapshot.slope && asLine(snapshot.slope);
   const cell = cellAt(field.breaks, x);

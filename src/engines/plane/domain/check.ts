@@ -3,13 +3,10 @@ import { closest, error, LIMITS, type Diagnostic } from '../../../language/index
 import { BadMesh, gmshMesh } from '../../../numerics/region/gmsh.js';
 import { areaOf, boundsOf, SIDE_NAMES, type Outline } from '../../../numerics/region/outline.js';
 import { alongEdge, type RootMesh } from '../../../numerics/region/root-mesh.js';
-import type { Problem, Region } from '../../../problem/problem.js';
+import type { Files, Problem, Region } from '../../../problem/problem.js';
 import { listed } from '../../options.js';
 import { cellSize } from './index.js';
 import { attach, surveyOf } from './survey.js';
-
-/** Attached files by name. `get` may throw an error whose message is a clause that follows the name. */
-export type Files = Pick<ReadonlyMap<string, Uint8Array>, 'get'>;
 
 /** A stretch of the boundary, to draw: x and y of each point in turn. */
 export interface BoundaryStroke {
