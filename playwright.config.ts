@@ -17,6 +17,8 @@ export default defineConfig({
   reporter: 'list',
   use: {
     viewport: { width: 1280, height: 720 },
+    // Each new context would copy the whole site. The tests of working offline allow it.
+    serviceWorkers: 'block',
     screenshot: 'only-on-failure',
     launchOptions: { executablePath: process.env.FLUXION_CHROMIUM || chromiumOnPath },
   },

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { encodeLink } from '../src/files/link.js';
-import { expect, HEAT, SITE, test, Workbench } from './workbench.js';
+import { decodeLink, encodeLink } from '../src/files/link.js';
+import { expect, expectAccessible, HEAT, SITE, test, Workbench } from './workbench.js';
 
 const titled = (title: string): string => HEAT.replace('Cooling rod', title);
 
@@ -15,16 +15,16 @@ test('a draft survives a reload, an example, a link and a cut-off link', async (
   expect(await bench.text()).toBe(draft);
 
   await bench.button('Examples').click();
-  expect(await page.getByRole('menuitem').count()).toBeGreaterThan(8);
+  await expect(page.getByRole('menuitem').nth(8)).toBeVisible();
   await page.getByRole('menuitem', { name: /two fronts/ }).click();
   await expect(bench.heading()).toContainText('Burgers');
-  await bench.button('Back to my draft').click();
+  await bench.button('Back to it').click();
   expect(await bench.text()).toBe(draft);
 
   await bench.open(titled('From a friend'));
   await expect(bench.heading()).toHaveText('From a friend');
   await bench.type('# theirs', 'End');
-  await bench.button('Drafts').click();
+  await bench.button('My problems').click();
   await expect(page.getByRole('dialog').getByRole('listitem')).toHaveCount(2);
   await bench.button(/^Cooling rod/).click();
   expect(await bench.text()).toBe(draft);
@@ -49,10 +49,11 @@ test('two tabs that edit one draft both keep their work', async ({ bench, contex
   await other.type(' second', 'End');
   await other.page.reload();
   await bench.type(' first', 'End');
+  await expect(bench.page.getByText(/Another tab has changed.*Cooling rod \(2\)/)).toBeVisible();
   await bench.page.reload();
   expect(await bench.text()).toBe(`${HEAT}# both first`);
   expect(await other.text()).toBe(`${HEAT}# both second`);
-  await bench.button('Drafts').click();
+  await bench.button('My problems').click();
   await expect(bench.page.getByRole('dialog').getByRole('listitem')).toHaveCount(2);
 });
 
@@ -61,13 +62,19 @@ test('the frozen sample of version 1 storage is restored', async ({ bench, page 
     localStorage.setItem('fluxion.settings', '{"version":1,"theme":"dark"}');
     localStorage.setItem('fluxion.draft.1-2', '{"version":1,"text":"title Older","savedAt":1797828000000}');
     localStorage.setItem('fluxion.draft.3-4', '{"version":1,"text":"title Newer","savedAt":1797829000000}');
+    localStorage.setItem(
+      'fluxion.draft.5-6',
+      '{"version":1,"text":"title Oldest\\nu_t = ε*u_xx\\n","savedAt":1797827000000,"name":"Named"}',
+    );
     sessionStorage.setItem('fluxion.tab', '{"version":1,"text":"title Older","draft":"1-2"}');
   });
   await bench.open();
   await expect(bench.heading()).toHaveText('Older');
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
-  await bench.button('Drafts').click();
-  await expect(page.getByRole('dialog').getByRole('listitem')).toHaveText([/^Newer/, /^Older.*open/]);
+  await bench.button('My problems').click();
+  await expect(page.getByRole('dialog').getByRole('listitem')).toHaveText([/^Newer/, /^Older.*open/, /^Named/]);
+  await bench.button(/^Named/).click();
+  expect(await bench.text()).toBe('title Oldest\nu_t = ε*u_xx\n');
 });
 
 test('blocked storage is reported, and the way back to a draft still works', async ({ bench, page }) => {
@@ -84,8 +91,13 @@ test('blocked storage is reported, and the way back to a draft still works', asy
   await bench.type('# mine', 'End');
   await expect(page.getByText('storage is full or blocked')).toBeVisible();
   await bench.open(titled('Another'));
-  await bench.button('Back to my draft').click();
+  await bench.button('Back to it').click();
   await bench.solved();
+  expect(await bench.text()).toBe(`${HEAT}# mine`);
+
+  const warned = page.waitForEvent('dialog').then((dialog) => dialog.accept().then(() => dialog.type()));
+  await page.reload();
+  expect(await warned).toBe('beforeunload');
   expect(await bench.text()).toBe(`${HEAT}# mine`);
 });
 
@@ -110,10 +122,75 @@ test('files are opened and saved, and what is no problem text is refused', async
   expect(download.suggestedFilename()).toMatch(/\.pde$/);
 });
 
-test('Share puts the link on the clipboard', async ({ bench, page, context }) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+test('a slider leaves no trace in My problems, where a problem is renamed, duplicated, deleted and taken back', async ({
+  bench,
+  page,
+}) => {
+  const names = page.getByRole('dialog').getByRole('listitem').locator('strong');
+  const slider = page.getByRole('slider', { name: 'D', exact: true });
   await bench.open(HEAT);
-  const link = await bench.link();
-  await expect(page.getByText('Link copied')).toBeVisible();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
+  await expect(bench.editor).toBeVisible();
+  await slider.press('Home');
+  await page.keyboard.press('ControlOrMeta+z');
+  await slider.press('End');
+  await page.reload();
+  await expect(slider).toHaveAttribute('aria-valuetext', '1');
+  await bench.button('My problems').click();
+  await expect(page.getByText('There is none yet')).toBeVisible();
+
+  await bench.button('Keep the open problem').click();
+  await bench.button('Rename Cooling rod').click();
+  await page.keyboard.type('Week 3\n');
+  await expect(bench.button('Rename Week 3')).toBeFocused();
+  await bench.button('Duplicate Week 3').click();
+  await expect(names).toHaveText(['Week 3 (2)', 'Week 3']);
+  await bench.button('Delete Week 3').click();
+  await bench.button('Restore Week 3').click();
+  await bench.button('Delete Week 3 (2)').click();
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+  await bench.button('Undo').click();
+
+  await slider.press('Home');
+  await page.reload();
+  await bench.button('My problems').click();
+  await expect(names).toHaveText(['Week 3', 'Week 3 (2)']);
+  await bench.button('Delete Week 3').click();
+  await page.reload();
+  await bench.button('My problems').click();
+  await expect(names).toHaveText(['Week 3 (2)']);
+  await bench.button(/^Week 3/).click();
+  await expect(slider).toHaveAttribute('aria-valuetext', '1');
+});
+
+test('all problems go to another browser with their files, once', async ({ bench, page, stranger }) => {
+  const mesh = { name: 'a.msh', mimeType: 'text/plain', buffer: Buffer.from('not much of a mesh') };
+  await bench.open(HEAT);
+  await bench.button('My problems').click();
+  await bench.button('Keep the open problem').click();
+  await bench.open('title Meshed\n');
+  await page.locator('header input[type=file]').setInputFiles(mesh);
+  await expect(page.getByText('is attached')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await bench.button('My problems').click();
+  const saving = page.waitForEvent('download');
+  await bench.button('Export all').click();
+  const archive = await (await saving).path();
+
+  const dialog = stranger.page.getByRole('dialog');
+  const picker = dialog.locator('input[type=file]');
+  await stranger.open('');
+  await stranger.button('My problems').click();
+  await picker.setInputFiles(mesh);
+  await expect(dialog.getByRole('status')).toContainText('“a.msh” was not imported');
+  await picker.setInputFiles(archive);
+  await expect(dialog.getByRole('status')).toHaveText('2 problems imported.');
+  await picker.setInputFiles(archive);
+  await expect(dialog.getByRole('status')).toHaveText('0 problems imported; 2 already here.');
+  await stranger.button(/^Meshed/).click();
+  await expect(stranger.button('Remove a.msh')).toBeVisible();
+  expect(decodeLink(new URL(await stranger.link()).hash)).toMatchObject({
+    text: 'title Meshed\ndomain mesh "a.msh"\n',
+    files: new Map([['a.msh', new Uint8Array(mesh.buffer)]]),
+  });
 });

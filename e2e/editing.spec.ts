@@ -1,4 +1,5 @@
-import { expect, HEAT, test } from './workbench.js';
+import { encodeLinkWith } from '../src/files/link.js';
+import { expect, HEAT, SITE, test } from './workbench.js';
 
 // Playback would only slow these tests down.
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
@@ -28,6 +29,13 @@ test('the editor completes and explains words, and the problem is typeset', asyn
   await expect(page.locator('.suggest-widget')).toContainText('bspline');
   await page.keyboard.press('Tab');
   await expect(bench.editor).toContainText('method bspline');
+  await page.keyboard.type('\nsolver mul');
+  await expect(page.locator('.suggest-widget')).toContainText('multigrid');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type(' max');
+  await expect(page.locator('.suggest-widget')).toContainText('maxit');
+  await page.keyboard.press('Tab');
+  await expect(bench.editor).toContainText('solver multigrid maxit=');
   await bench.editor.getByText('integral').hover();
   await expect(page.getByText('The integral over the domain')).toBeVisible();
 });
@@ -56,17 +64,35 @@ test('the method picker says why an entry does not apply', async ({ bench, page 
   await expect(entry).toBeDisabled();
 });
 
-test('notes show Markdown and maths, and nothing that loads, runs or restyles', async ({ bench, page }) => {
+test('a link’s words show as text, Markdown and maths, and cannot load, run, restyle or leave their box', async ({
+  bench,
+  page,
+}) => {
+  const markup = '<img src=icon.svg onerror=document.title=1>';
   const notes = [
-    'With $a<b$ it is **bold**: [a page](https://example.invalid/) and [a script](javascript:void(0)).',
+    'With $a<b$ it is **bold**: [Reload Fluxion](https://example.invalid/) and [a script](javascript:void(0)).',
     '![picture](icon.svg) <img src="icon.svg"> <form><input></form> <style>body { display: none }</style>',
-    '$\\includegraphics{icon.svg}$ $\\href{icon.svg}{x}$',
+    '$\\includegraphics{icon.svg}$ $\\href{icon.svg}{x}$ $\\htmlClass{notice}{x}$ $\\raisebox{-9em}{\\colorbox{red}{Sign in}}$',
   ];
-  await bench.open(HEAT.replace('Cooling rod', '<i>Rod</i>') + notes.map((line) => `note ${line}\n`).join(''));
+  const text = HEAT.replace('Cooling rod', markup) + notes.map((line) => `note ${line}\n`).join('');
+  const view = { cards: { more: markup }, unknown: markup, settings: { Solution: { hidden: [markup] } } };
+  await page.goto(`${SITE}#${encodeLinkWith(text, new Map([[markup, Uint8Array.of(1)]]), view)}`);
   const note = page.getByRole('note');
   await expect(note.locator('strong')).toHaveText('bold');
   await expect(note.locator('.katex').first()).toBeVisible();
   await expect(note.locator('[href]')).toHaveAttribute('href', 'https://example.invalid/');
-  await expect(note.locator('img, form, input, style')).toHaveCount(0);
-  await expect(bench.heading()).toHaveText('<i>Rod</i>');
+  await expect(note).toContainText('Reload Fluxion (example.invalid)');
+  await expect(note.locator('img, form, input, style, .notice')).toHaveCount(0);
+  await expect(note).toHaveCSS('contain', 'paint');
+  await expect(bench.heading()).toHaveText(markup);
+  await expect(page.getByRole('list', { name: 'Attached files' })).toContainText(markup);
+
+  await bench.button('Share').click();
+  expect(await page.getByRole('textbox', { name: 'Snippet' }).inputValue()).toMatch(/^<iframe [^<>]*><\/iframe>$/);
+  await page.keyboard.press('Escape');
+  await bench.button('My problems').click();
+  await bench.button('Keep the open problem').click();
+  await expect(page.getByRole('dialog').getByRole('listitem')).toContainText(markup);
+  await expect(page.locator('img')).toHaveCount(1);
+  await expect(page).toHaveTitle(`${markup} · Fluxion`);
 });

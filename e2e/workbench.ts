@@ -1,6 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect, type BrowserContext, type Locator, type Page } from '@playwright/test';
 import { decodeLink, encodeLink } from '../src/files/link.js';
+import { Host } from './host.js';
 
 export { expect };
 
@@ -47,8 +48,8 @@ export class Workbench {
   }
 
   /** Opens the site, or a link to this text. */
-  async open(text?: string): Promise<void> {
-    await this.page.goto(text === undefined ? SITE : `${SITE}#${encodeLink(text)}`);
+  async open(text?: string, site = SITE): Promise<void> {
+    await this.page.goto(text === undefined ? site : `${site}#${encodeLink(text)}`);
   }
 
   button = (name: string | RegExp): Locator => this.page.getByRole('button', { name, exact: true });
@@ -66,13 +67,14 @@ export class Workbench {
 
   async link(): Promise<string> {
     await this.button('Share').click();
-    return this.page.getByRole('textbox', { name: 'Link' }).inputValue();
+    const link = await this.page.getByRole('textbox', { name: 'Link' }).inputValue();
+    await this.page.keyboard.press('Escape');
+    return link;
   }
 
   /** The whole text; the editor's own elements hold only the lines in view. */
   async text(): Promise<string | undefined> {
     const link = decodeLink(new URL(await this.link()).hash);
-    await this.page.locator('.on-share').getByRole('button', { name: 'Dismiss' }).click();
     return link.kind === 'problem' ? link.text : undefined;
   }
 
@@ -104,12 +106,15 @@ export async function expectAccessible(page: Page): Promise<void> {
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
 
+/** The addresses of the hosts that the running test has set up. */
+const HOSTED = new Set<string>();
+
 function watch(context: BrowserContext, faults: string[]): void {
   context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   context.on('weberror', (error) => faults.push(String(error.error())));
   context.on('request', (request) => {
     const url = request.url().replace(/^blob:/, '');
-    if (!url.startsWith(SITE) && !url.startsWith('data:')) faults.push(`A request to ${url}`);
+    if (![SITE, 'data:', ...HOSTED].some((start) => url.startsWith(start))) faults.push(`A request to ${url}`);
   });
 }
 
@@ -119,6 +124,7 @@ interface Fixtures {
   bench: Workbench;
   /** In a browser context of its own, which shares no storage with `bench`. */
   stranger: Workbench;
+  host: Host;
 }
 
 export const test = base.extend<Fixtures>({
@@ -127,6 +133,13 @@ export const test = base.extend<Fixtures>({
     watch(context, faults);
     await provide(faults);
     expect(faults).toEqual([]);
+  },
+  host: async ({ faults: _watching }, provide) => {
+    const host = await Host.start();
+    HOSTED.add(host.site);
+    await provide(host);
+    HOSTED.delete(host.site);
+    host.stop();
   },
   bench: async ({ page, faults: _watching }, provide) => provide(new Workbench(page)),
   stranger: async ({ browser, faults }, provide) => {

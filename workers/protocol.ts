@@ -36,7 +36,8 @@ export interface Batch {
 export type BatchSink = (batch: Batch) => void | Promise<void>;
 
 export interface SolverApi {
-  connect(sink: BatchSink): void;
+  /** The worker takes the Web Lock named `lifeline` for as long as it lives. False where the browser has no such locks. */
+  connect(sink: BatchSink, lifeline: string): Promise<boolean>;
   /** The files of all later runs. They are sent once, since a mesh is parsed once for each array that holds it. */
   attach(files: Attachments): void;
   /** Resolves when the run has ended or was stopped. With `stepwise` it rests after its first step. */

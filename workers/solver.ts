@@ -11,9 +11,16 @@ let pump: Pump | undefined;
 
 const send: BatchSink = (batch) => page(transfer(batch, [...buffersIn(batch.events)]));
 
+function holdForLife(name: string): Promise<boolean> {
+  return new Promise<boolean>((resolve, reject) => {
+    self.navigator.locks.request(name, () => new Promise(() => resolve(true))).catch(reject);
+  }).catch(() => false);
+}
+
 const api: SolverApi = {
-  connect(sink) {
+  connect(sink, lifeline) {
     page = sink;
+    return holdForLife(lifeline);
   },
   attach(given) {
     files = given;

@@ -7,6 +7,8 @@ import { codeOf } from './outcome.js';
 
 const LOOPBACK = '127.0.0.1';
 const TEXT = 'text/plain; charset=utf-8';
+/** A worker takes its policy from the header of its script, not from the page. The solver compiles formulas and WebAssembly. */
+const WORKER_POLICY = "default-src 'self'; script-src 'self' 'unsafe-eval'";
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.css': 'text/css; charset=utf-8',
   '.html': 'text/html; charset=utf-8',
@@ -53,6 +55,7 @@ async function answer(site: string, { method, url = '/' }: IncomingMessage, resp
     'Content-Type': CONTENT_TYPES[extname(file.path)] ?? 'application/octet-stream',
     'Content-Length': file.body.length,
     'Cache-Control': isAsset ? 'max-age=31536000, immutable' : 'no-cache',
+    ...(extname(file.path) === '.js' && { 'Content-Security-Policy': WORKER_POLICY }),
   });
   response.end(file.body);
 }

@@ -52,7 +52,7 @@ describe('a link', () => {
   });
 
   test('of a later version says so', () => {
-    expect(decodeLink('v3.anything')).toEqual(refusal('newer version'));
+    expect(decodeLink('v4.anything')).toEqual(refusal('newer version'));
   });
 
   test('holds as much as the language takes, and no more', () => {

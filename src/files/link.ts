@@ -7,8 +7,11 @@
  *
  * A problem with attached files is `v2.DATA.SUM`, and what is deflated is the text, then each file's name and contents. Each
  * of these parts is led by its length in bytes, in decimal, and a colon.
+ *
+ * A problem with a view is `v3.DATA.SUM`. It has one more part after the text: the view, as JSON.
  */
 import { deflateSync, Inflate } from 'fflate';
+import { readView, type SharedView } from './view.js';
 
 /** Files that go with a problem, such as a mesh, by name. */
 export type Attachments = ReadonlyMap<string, Uint8Array>;
@@ -16,7 +19,7 @@ export type Attachments = ReadonlyMap<string, Uint8Array>;
 export type DecodedLink =
   /** The fragment is empty, or is not a problem link. */
   | { readonly kind: 'none' }
-  | { readonly kind: 'problem'; readonly text: string; readonly files?: Attachments }
+  | { readonly kind: 'problem'; readonly text: string; readonly files?: Attachments; readonly view?: SharedView }
   | { readonly kind: 'broken'; readonly message: string };
 
 /** The longest text that a link opens, which is the longest that the language takes. */
@@ -25,7 +28,9 @@ export const LINK_TEXT_BYTES = 256 * 1024;
 /** The most that a text and its files may hold together, unpacked. */
 const LINK_PACKED_BYTES = 8 * LINK_TEXT_BYTES;
 
-const VERSION = 2;
+const MOST_PARTS = 1000;
+
+const VERSION = 3;
 // Base64 adds a third to a text that does not compress; percent-encoding and line breaks may add more.
 const FRAGMENT_LENGTH = 8 * LINK_TEXT_BYTES;
 // A deflated byte grows to 1032 at most, so the limit is noticed before it is passed by much.
@@ -100,9 +105,9 @@ function unpacked(bytes: Uint8Array): Uint8Array[] {
   for (let at = 0; at < bytes.length;) {
     const [prefix, length] = /^(\d+):/.exec(String.fromCharCode(...bytes.subarray(at, at + 10))) ?? [];
     if (!prefix || at + prefix.length + Number(length) > bytes.length) throw new Error('not a list of parts');
+    if (parts.length > MOST_PARTS) throw new Error('too many parts');
     parts.push(bytes.slice(at + prefix.length, (at += prefix.length + Number(length))));
   }
-  if (parts.length % 2 === 0) throw new Error('a file has no contents');
   return parts;
 }
 
@@ -114,13 +119,15 @@ function fragmentOf(version: number, bytes: Uint8Array): string {
 /** The URL fragment, without its `#`, that holds this text. */
 export const encodeLink = (text: string): string => fragmentOf(1, encoded(text));
 
-/** The same with attached files, if there are any. Undefined when they do not fit in a link. */
-export function encodeLinkWith(text: string, files: Attachments): string | undefined {
-  if (files.size === 0) return encodeLink(text);
-  const parts = [encoded(text), ...[...files].flatMap(([name, bytes]) => [encoded(name), bytes])];
+/** The same with attached files and a view, in the lowest version that holds them. Undefined when the files do not fit. */
+export function encodeLinkWith(text: string, files: Attachments, view: SharedView = {}): string | undefined {
+  const json = JSON.stringify(view);
+  const viewed = json === '{}' ? [] : [encoded(json)];
+  if (files.size === 0 && viewed.length === 0) return encodeLink(text);
+  const parts = [encoded(text), ...viewed, ...[...files].flatMap(([name, bytes]) => [encoded(name), bytes])];
   if (parts.reduce((size, { length }) => size + length + 10, 0) > LINK_PACKED_BYTES) return undefined;
-  const fragment = fragmentOf(2, packed(parts));
-  return fragment.length <= LINK_TEXT_BYTES ? fragment : undefined;
+  const fragment = fragmentOf(viewed.length > 0 ? 3 : 2, packed(parts));
+  return files.size === 0 || fragment.length <= LINK_TEXT_BYTES ? fragment : undefined;
 }
 
 /** Reads a URL fragment, with or without its `#`. What follows the checksum, such as a full stop, is ignored. */
@@ -130,15 +137,17 @@ export function decodeLink(fragment: string): DecodedLink {
   const version = parseInt(link.slice(1));
   if (version > VERSION) return NEWER;
   if (fragment.length > FRAGMENT_LENGTH) return OVERSIZED;
-  const [, data, sum] = /^v[12]\.([\w-]+)\.([0-9a-f]{8})/.exec(link) ?? [];
+  const [, data, sum] = /^v[123]\.([\w-]+)\.([0-9a-f]{8})/.exec(link) ?? [];
   if (data === undefined || sum !== checksum(data)) return CUT_OFF;
   try {
     const bytes = inflated(fromBase64Url(data), version === 1 ? LINK_TEXT_BYTES : LINK_PACKED_BYTES);
     if (!bytes) return OVERSIZED;
     if (version === 1) return { kind: 'problem', text: decoded(bytes) };
     const [text, ...rest] = unpacked(bytes);
+    const view = version === 3 ? readView(JSON.parse(decoded(rest.splice(0, 1)[0]))) : undefined;
+    if (rest.length % 2 !== 0) return CUT_OFF;
     const files = new Map(rest.flatMap((name, i) => (i % 2 === 0 ? [[decoded(name), rest[i + 1]] as const] : [])));
-    return text.length > LINK_TEXT_BYTES ? OVERSIZED : { kind: 'problem', text: decoded(text), files };
+    return text.length > LINK_TEXT_BYTES ? OVERSIZED : { kind: 'problem', text: decoded(text), files, view };
   } catch {
     return CUT_OFF;
   }

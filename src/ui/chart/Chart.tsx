@@ -1,10 +1,13 @@
 import type { Data, PlotRelayoutEvent } from 'plotly.js';
-import { useMemo, useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
 import { usePlayback } from '../playback/store.js';
 import { useNarrow } from '../shell/hooks.js';
+import { useTypeScale } from '../shell/presenting.js';
+import { useSetting } from '../views/choices.js';
 import { layoutAxis, widthOf, type Axis } from './axis.js';
 import { usePalette } from './palette.js';
 import { moveRange, type Range } from './range.js';
+import { bolder } from './series.js';
 import { usePlot, type Figure } from './usePlot.js';
 
 export interface Zoom {
@@ -71,24 +74,43 @@ function CursorLine({ cursor, range, log }: { cursor: Cursor; range: Range; log?
   return <div className={`cursor along-${cursor.along}`} style={style} />;
 }
 
+const WHOLE: Zoom = {};
+
+/** The zoom is a setting of the view. A view that holds its own is given that one to start with. */
+function useZoom(own: ChartProps['zooming']): NonNullable<ChartProps['zooming']> {
+  const [kept, keep] = useSetting('zoom');
+  const handOver = useEffectEvent(() => {
+    if (kept) own?.[1](kept);
+  });
+  useEffect(() => handOver(), []);
+  const setZoom = (zoom: Zoom): void => {
+    keep((zoom.x ?? zoom.y) && zoom);
+    own?.[1](zoom);
+  };
+  return [own?.[0] ?? kept ?? WHOLE, setZoom];
+}
+
 /** A plot on two axes. The view sets the ranges, so that they never jump, and the user may zoom within them. */
 export function Chart({ label, drawing, zooming, cursor, children }: ChartProps): ReactElement {
   const palette = usePalette();
   const narrow = useNarrow();
-  const ownZoom = useState<Zoom>({});
-  const [zoom, setZoom] = zooming ?? ownZoom;
+  const scale = useTypeScale();
+  const [zoom, setZoom] = useZoom(zooming);
   const { traces, x, y, right, colourBar, minor } = drawing;
   const left = widthOf({ ...y, range: zoom.y ?? y.range });
   const rightMargin = colourBar ? 68 : right ? 46 : 22;
-  const margin = useMemo(() => ({ l: left, r: rightMargin, t: 8, b: 45 }), [left, rightMargin]);
+  const margin = useMemo(
+    () => ({ l: scale * left, r: scale * rightMargin, t: scale * 8, b: scale * 45 }),
+    [left, rightMargin, scale],
+  );
 
   const figure = useMemo<Figure>(
     () => ({
-      data: traces,
+      data: scale === 1 ? traces : traces.map((trace) => bolder(trace, scale)),
       minor,
       layout: {
         margin: { ...margin, autoexpand: false },
-        font: { family: FONT, size: 13, color: palette.muted },
+        font: { family: FONT, size: 13 * scale, color: palette.muted },
         paper_bgcolor: 'transparent',
         plot_bgcolor: 'transparent',
         showlegend: false,
@@ -96,11 +118,11 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
         hoverlabel: { bgcolor: palette.paper, bordercolor: palette.rule, font: { family: FONT, color: palette.ink } },
         // On a phone a drag must scroll the page.
         dragmode: narrow ? false : 'zoom',
-        xaxis: layoutAxis({ ...x, range: zoom.x ?? x.range }, palette),
-        yaxis: layoutAxis({ ...y, range: zoom.y ?? y.range }, palette),
+        xaxis: layoutAxis({ ...x, range: zoom.x ?? x.range }, palette, scale),
+        yaxis: layoutAxis({ ...y, range: zoom.y ?? y.range }, palette, scale),
         ...(right && {
           yaxis2: {
-            ...layoutAxis(right, palette),
+            ...layoutAxis(right, palette, scale),
             overlaying: 'y',
             side: 'right',
             showgrid: false,
@@ -109,7 +131,7 @@ export function Chart({ label, drawing, zooming, cursor, children }: ChartProps)
         }),
       },
     }),
-    [traces, x, y, right, minor, margin, zoom, palette, narrow],
+    [traces, x, y, right, minor, margin, zoom, palette, narrow, scale],
   );
 
   const element = usePlot(library, figure, {

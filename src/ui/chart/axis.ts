@@ -42,11 +42,11 @@ export function widthOf({ range: [low, high], log }: Axis): number {
   return 32 + 8 * Math.min(16, Math.max(4, characters || 0));
 }
 
-export function layoutAxis({ title, range, log, whole }: Axis, palette: Palette): Partial<LayoutAxis> {
+export function layoutAxis({ title, range, log, whole }: Axis, palette: Palette, scale = 1): Partial<LayoutAxis> {
   const [low, high] = range;
   const ticks = log ? logTicks(range) : [];
   return {
-    title: { text: escapeHtml(title), standoff: 6, font: { size: 14 } },
+    title: { text: escapeHtml(title), standoff: 6, font: { size: 14 * scale } },
     type: log ? 'log' : 'linear',
     range: log ? [Math.log10(low), Math.log10(high)] : [low, high],
     exponentformat: 'e',

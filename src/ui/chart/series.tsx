@@ -1,6 +1,7 @@
 import type { Data, ScatterData } from 'plotly.js';
-import { useState, type ReactElement } from 'react';
+import { useMemo, type ReactElement } from 'react';
 import { escapeHtml } from '../format.js';
+import { useSetting } from '../views/choices.js';
 
 export type Stroke = 'solid' | 'dash' | 'dot' | 'points';
 
@@ -33,6 +34,19 @@ export function traceOf({ name, colour, stroke = 'solid', x, y }: Series, extra:
   };
 }
 
+/** A trace with its lines, markers and colour bar's type enlarged, for the back of a hall. */
+export function bolder(trace: Data, scale: number): Data {
+  if (trace.type === 'heatmap' && 'colorbar' in trace)
+    return { ...trace, colorbar: { ...trace.colorbar, tickfont: { size: 12 * scale } } };
+  if (trace.type !== 'scatter') return trace;
+  const { line, marker } = trace as Partial<ScatterData>;
+  return {
+    ...trace,
+    line: { ...line, width: scale * (line?.width ?? 2) },
+    marker: { ...marker, ...(typeof marker?.size === 'number' && { size: scale * marker.size }) },
+  };
+}
+
 export interface Hiding {
   readonly hidden: ReadonlySet<string>;
   readonly toggle: (name: string) => void;
@@ -40,9 +54,10 @@ export interface Hiding {
 
 /** The series that the user has switched off in a legend. */
 export function useHiding(): Hiding {
-  const [hidden, setHidden] = useState<ReadonlySet<string>>(new Set());
+  const [names, setNames] = useSetting('hidden');
+  const hidden = useMemo(() => new Set(names), [names]);
   const toggle = (name: string): void =>
-    setHidden(new Set(hidden.has(name) ? [...hidden].filter((other) => other !== name) : [...hidden, name]));
+    setNames(hidden.has(name) ? [...hidden].filter((other) => other !== name) : [...hidden, name]);
   return { hidden, toggle };
 }
 

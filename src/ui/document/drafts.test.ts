@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Drafts } from './drafts.js';
+import { Drafts, nameOf } from './drafts.js';
 import { Shelf } from './storage.js';
 
 function storage(entries = {}) {
@@ -38,9 +38,9 @@ test('damaged and newer records are passed over, and never written over', () => 
 test('two tabs that edit one draft both keep their work', () => {
   const store = storage();
   const [one, two] = [draftsIn(store), draftsIn(store)];
-  const { draft } = one.save('start', undefined);
-  const first = one.save('one', draft).draft;
-  const second = two.save('two', draft).draft;
+  const draft = one.save('start', undefined);
+  const first = one.save('one', draft);
+  const second = two.save('two', draft);
   one.save('one again', first);
   two.save('two again', second);
   expect(texts(one)).toEqual(['one again', 'two again']);
@@ -52,10 +52,29 @@ test('without storage, drafts last as long as the page and say so', () => {
       throw new Error('blocked');
     }),
   );
-  const { draft, lasting } = drafts.save('first', undefined);
+  const draft = drafts.save('first', undefined);
   drafts.save('second', draft);
-  expect(lasting).toBe(false);
+  expect(drafts.lasts(draft.id)).toBe(false);
   expect(texts(drafts)).toEqual(['second']);
   drafts.remove(draft.id);
   expect(drafts.list()).toEqual([]);
+});
+
+test('a name outlasts edits, also those of a tab that knew an older name', () => {
+  const store = storage();
+  const [one, two] = [draftsIn(store), draftsIn(store)];
+  const draft = one.save('title Rod', undefined);
+  two.rename(draft.id, ' Week 3 ');
+  expect(one.save('title Bar', draft)).toMatchObject({ id: draft.id, name: 'Week 3' });
+  expect([one.duplicate(draft), one.duplicate(draft)].map(nameOf)).toEqual(['Week 3 (2)', 'Week 3 (3)']);
+  one.rename(draft.id, '');
+  expect(nameOf(two.get(draft.id))).toBe('Bar');
+});
+
+test('a file that one tab attaches is not lost to the other', () => {
+  const drafts = draftsIn(storage());
+  const draft = drafts.save('text', undefined);
+  drafts.save('text', draft, [['a.msh', '1-2']]);
+  expect(drafts.save('more text', draft).id).not.toBe(draft.id);
+  expect(drafts.get(draft.id).files).toEqual([['a.msh', '1-2']]);
 });

@@ -31,6 +31,20 @@ export class Shelf {
     }
   }
 
+  /** Whether a record would be lost with the page. */
+  get isBehind(): boolean {
+    return this.unsaved.size > 0;
+  }
+
+  lasts(key: string): boolean {
+    return !this.unsaved.has(key);
+  }
+
+  /** Offers the browser again what it has refused. */
+  catchUp(): void {
+    for (const key of this.unsaved.keys()) this.write(key, this.read(key) ?? {});
+  }
+
   remove(key: string): void {
     this.unsaved.delete(key);
     try {

@@ -1,9 +1,13 @@
 import { create } from 'zustand';
 import type { Attachments } from '../../files/link.js';
+import type { SharedView } from '../../files/view.js';
 import type { FileKeys } from './vault.js';
 
-/** What made an edit. It decides how soon the text is solved, and what one undo takes back. */
-export type Cause = 'typing' | 'slider' | 'command';
+/**
+ * What made an edit. It decides how soon the text is solved, and what one undo takes back. A `message` comes from a page
+ * that embeds this one.
+ */
+export type Cause = 'typing' | 'undo' | 'slider' | 'message' | 'command';
 
 interface DocumentState {
   /** With `\n` line ends. */
@@ -11,6 +15,8 @@ interface DocumentState {
   /** Counts the texts opened. Undo history, plots and zoom belong to one opening. */
   readonly opening: number;
   readonly openedText: string;
+  /** The view that came with the text, in a link. */
+  readonly openedView: SharedView;
   readonly fileName: string | undefined;
   readonly files: Attachments;
   /** Files that are still being read from the browser's storage. The text is not solved until they are in. */
@@ -24,6 +30,7 @@ export const useDocument = create<DocumentState>(() => ({
   text: '',
   opening: 0,
   openedText: '',
+  openedView: {},
   fileName: undefined,
   files: new Map(),
   awaited: undefined,
@@ -37,11 +44,20 @@ export function edit(change: (text: string) => string, cause: Cause, gesture?: s
   if (text !== before) useDocument.setState({ text, cause, gesture });
 }
 
-export type Belongings = Partial<Pick<DocumentState, 'fileName' | 'files' | 'awaited'>>;
+export type Belongings = Partial<Pick<DocumentState, 'fileName' | 'files' | 'awaited' | 'openedView'>>;
 
-export function replaceDocument(given: string, { fileName, files = new Map(), awaited }: Belongings = {}): void {
+export function replaceDocument(given: string, belongings: Belongings = {}): void {
+  const { fileName, files = new Map(), awaited, openedView = {} } = belongings;
   const text = given.replace(/\r\n?/g, '\n');
-  useDocument.setState(({ opening }) => ({ text, openedText: text, opening: opening + 1, fileName, files, awaited }));
+  useDocument.setState(({ opening }) => ({
+    text,
+    openedText: text,
+    openedView,
+    opening: opening + 1,
+    fileName,
+    files,
+    awaited,
+  }));
 }
 
 /** The text's `title` line, for lists of texts that have not been solved. */

@@ -1,22 +1,17 @@
 import { BUNDLE_BYTES, isBundle, packBundle, unpackBundle } from '../../files/bundle.js';
-import { encodeLink, encodeLinkWith, type Attachments } from '../../files/link.js';
+import { isCollection } from '../../files/collection.js';
 import { decodeText, LIMITS } from '../../language/index.js';
+import { filesFor } from '../share/address.js';
 import { dismiss, notify } from '../shell/Notices.js';
+import { download } from './download.js';
+import { importAll } from './library.js';
 import { hasRegion, meshNamedIn, withMeshLine } from './meshLine.js';
 import { openText } from './session.js';
 import { edit, titleOf, useDocument } from './store.js';
 
-/** Some mail and chat programs cut an address that is longer. */
-const SAFE_LINK_LENGTH = 2000;
 const TEXT_LIMIT = `${LIMITS.textBytes / 1024} kB`;
 
-const isTooLong = (text: string): boolean => new Blob([text]).size > LIMITS.textBytes;
-
-/** Of the attached files, the one that a text names. */
-function filesFor(text: string): Attachments {
-  const named = meshNamedIn(text);
-  return new Map([...useDocument.getState().files].filter(([name]) => name === named));
-}
+export const isTooLong = (text: string): boolean => new Blob([text]).size > LIMITS.textBytes;
 
 function attach(name: string, bytes: Uint8Array): void {
   useDocument.setState(({ files }) => ({ files: new Map(files).set(name, bytes) }));
@@ -52,7 +47,7 @@ function proposeMesh(name: string): void {
     });
   };
   if (named === name) return dismiss('attach');
-  if (named === undefined ? !hasRegion(text) : filesFor(text).size === 0) return perform();
+  if (named === undefined ? !hasRegion(text) : !useDocument.getState().files.has(named)) return perform();
   const message = `“${name}” is attached, but the text has another domain.`;
   notify({ topic: 'attach', tone: 'plain', message, action: { label: 'Use it as the domain', perform } });
 }
@@ -90,7 +85,10 @@ export async function openFiles(chosen: readonly File[]): Promise<void> {
       );
     const buffer = await file.arrayBuffer().catch(() => undefined);
     if (!buffer) return refuse('it could not be read');
-    if (file === problem) {
+    if (file === problem && isCollection(new Uint8Array(buffer))) {
+      const { tone, message } = await importAll(file);
+      notify({ topic: 'open', tone, message: tone === 'error' ? message : `My problems: ${message}` });
+    } else if (file === problem) {
       const fault = openProblem(file.name, new Uint8Array(buffer));
       if (fault) return refuse(fault);
     } else {
@@ -111,47 +109,6 @@ export function saveFile(): void {
     ?.toLowerCase()
     .match(/[\p{L}\p{N}]+/gu);
   const stem = fileName?.replace(/\.[^.]*$/, '') || words?.join('-').slice(0, 60) || 'problem';
-  const anchor = document.createElement('a');
-  const contents = files.size > 0 ? packBundle(text, files).slice() : text;
-  anchor.href = URL.createObjectURL(new Blob([contents], { type: 'application/octet-stream' }));
-  anchor.download = `${stem}.${files.size > 0 ? 'zip' : 'pde'}`;
-  anchor.click();
-  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
-}
-
-/** Whether the browser allowed it. */
-async function copy(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export async function share(): Promise<void> {
-  const { text } = useDocument.getState();
-  if (isTooLong(text)) {
-    const message = `A link holds at most ${TEXT_LIMIT} of text. Shorten the problem, or save it as a file.`;
-    return notify({ topic: 'share', tone: 'error', message });
-  }
-  const files = filesFor(text);
-  const fragment = encodeLinkWith(text, files);
-  const link = `${location.href.split('#')[0]}#${fragment ?? encodeLink(text)}`;
-  const copied = await copy(link);
-  const lead = copied ? 'Link copied.' : 'Copy this link.';
-  if (fragment === undefined) {
-    const message = `${lead} It holds only the text: “${meshNamedIn(text)}” is too large for a link. Send that file too, or save both as one.`;
-    return notify({
-      topic: 'share',
-      tone: 'warning',
-      message,
-      link,
-      action: { label: 'Save both', perform: saveFile },
-    });
-  }
-  let message = `${lead} It holds the whole problem${files.size > 0 ? ', with its mesh' : ''}.`;
-  if (link.length > SAFE_LINK_LENGTH)
-    message += ' It is long, and some mail programs may cut it; a saved file is safer.';
-  notify({ topic: 'share', tone: 'plain', message, link });
+  if (files.size > 0) download(`${stem}.zip`, packBundle(text, files).slice());
+  else download(`${stem}.pde`, text);
 }

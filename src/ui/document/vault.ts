@@ -16,6 +16,9 @@ const keyByContents = new WeakMap<Uint8Array, string>();
 /** What is not written yet, or was refused. */
 const unsaved = new Map<string, Uint8Array>();
 
+/** Whether a file would be lost with the page. */
+export const hasUnsavedFiles = (): boolean => unsaved.size > 0;
+
 export const asFileKeys = (stored: unknown): FileKeys =>
   (Array.isArray(stored) ? stored : []).flatMap((entry: unknown) =>
     Array.isArray(entry) && typeof entry[0] === 'string' && typeof entry[1] === 'string'

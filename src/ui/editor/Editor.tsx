@@ -1,10 +1,13 @@
 import { useEffect, useRef, useState, type ReactElement, type RefObject } from 'react';
 import { edit, useDocument } from '../document/store.js';
-import { useFirstPlot } from '../chart/firstPlot.js';
+import { noteFirstPlot, useFirstPlot } from '../chart/firstPlot.js';
 import { offsetOf } from './change.js';
 import { useReveal } from './reveal.js';
 
-/** Stands in until Monaco has loaded, and for good if it cannot. */
+/** Monaco knows nothing of a phone's keyboard or of selecting by touch. */
+const BY_TOUCH = matchMedia('(pointer: coarse) and (hover: none)').matches;
+
+/** Stands in until Monaco has loaded, and for good if it cannot or if the screen is worked by touch. */
 function PlainEditor({ area }: { area: RefObject<HTMLTextAreaElement | null> }): ReactElement {
   const text = useDocument((state) => state.text);
   useEffect(
@@ -26,6 +29,7 @@ function PlainEditor({ area }: { area: RefObject<HTMLTextAreaElement | null> }):
       autoCapitalize="off"
       autoCorrect="off"
       value={text}
+      onFocus={noteFirstPlot}
       onChange={({ target }) => edit(() => target.value, 'typing')}
     />
   );
@@ -38,7 +42,7 @@ export function Editor(): ReactElement {
   const due = useFirstPlot();
 
   useEffect(() => {
-    if (!due) return undefined;
+    if (!due || BY_TOUCH) return undefined;
     let wanted = true;
     let unmount: (() => void) | undefined;
     import('./monaco.js').then(

@@ -3,6 +3,7 @@ import { VOCABULARY, type VocabularyEntry } from '../../language/index.js';
 import type { NameInfo } from '../../problem/problem.js';
 import type { MenuEntry } from '../../run/events.js';
 import { useRun } from '../solver/store.js';
+import { SOLVERS } from './solvers.js';
 
 export const LANGUAGE = 'pde';
 
@@ -41,12 +42,12 @@ function userNames(): NameInfo[] {
   return all.filter(({ name }, i) => all.findIndex((other) => other.name === name) === i);
 }
 
-/** The entries that a `method` or `stepper` line chooses from, and the one that it has chosen. */
+/** The entries that a `method`, `stepper` or `solver` line chooses from, and the one that it has chosen. */
 function menuOf(line: string): { entries: readonly MenuEntry[]; chosen: MenuEntry | undefined } | undefined {
-  const [, statement, name] = /^\s*(method|stepper)\s+([\w-]*)/.exec(line.toLowerCase()) ?? [];
+  const [, statement, name] = /^\s*(method|stepper|solver)\s+([\w-]*)/.exec(line.toLowerCase()) ?? [];
   const { review } = useRun.getState();
-  if (!statement || !review) return undefined;
-  const entries = statement === 'method' ? review.methods : review.steppers;
+  const entries = { method: review?.methods, stepper: review?.steppers, solver: SOLVERS }[statement];
+  if (!entries) return undefined;
   return { entries, chosen: entries.find((entry) => entry.name === name) };
 }
 

@@ -37,6 +37,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   overviewRulerBorder: false,
   scrollBeyondLastLine: false,
   scrollbar: { verticalScrollbarSize: 8, alwaysConsumeMouseWheel: false, useShadows: false },
+  cursorBlinking: matchMedia('(prefers-reduced-motion: reduce)').matches ? 'solid' : 'blink',
   renderLineHighlightOnlyWhenFocus: true,
   wordWrap: 'on',
   wrappingIndent: 'indent',
@@ -101,7 +102,9 @@ function createModel(): editor.ITextModel {
 
   catchUp(model, true);
   showDiagnostics(model);
-  model.onDidChangeContent(() => edit(() => model.getValue(), 'typing'));
+  model.onDidChangeContent(({ isUndoing, isRedoing }) =>
+    edit(() => model.getValue(), isUndoing || isRedoing ? 'undo' : 'typing'),
+  );
   return model;
 }
 
@@ -142,7 +145,8 @@ export function mountEditor(host: HTMLElement, selection?: readonly [number, num
   function undoFromOutside(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();
     if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
-    if (event.target instanceof Node && host.contains(event.target)) return;
+    const { target } = event;
+    if (target instanceof Element && (host.contains(target) || target.closest('[role="dialog"]'))) return;
     event.preventDefault();
     void (key === 'y' || event.shiftKey ? model.redo() : model.undo());
   }

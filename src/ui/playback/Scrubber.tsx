@@ -1,4 +1,5 @@
 import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
+import { SPEEDS } from '../../files/view.js';
 import { formatNumber } from '../format.js';
 import { IconButton } from '../shell/Icon.js';
 import { reached, type Recording } from '../solver/recording.js';
@@ -7,7 +8,6 @@ import { seek, skip, togglePlayback, usePlayback } from './store.js';
 import { allowsLogTime, atShare, shareOf } from './timeline.js';
 
 const NOTCHES = 1000;
-const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 const FRAMES_BY_KEY: Partial<Record<string, number>> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
 function skipByKey(event: KeyboardEvent): void {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { SharedView } from '../../files/view.js';
 import { nearestIndex, reached, type Recording } from '../solver/recording.js';
 import { isUnderWay, useRun } from '../solver/store.js';
 import { atShare, callsForLogTime, shareOf, timelineOf } from './timeline.js';
@@ -18,17 +19,27 @@ interface PlaybackState {
   readonly playing: boolean;
   /** The user chose this time, so an edit keeps it. */
   readonly pinned: boolean;
+  /** The user put the scrubber where it is, be that the end, so a link keeps the place. */
+  readonly sought: boolean;
   readonly speed: number;
   readonly logTime: boolean;
   /** The user has set `logTime`, so the frames no longer do. */
   readonly logTimeChosen: boolean;
 }
 
-const AT_REST = { at: Infinity, playing: false, pinned: false, logTime: false, logTimeChosen: false };
+const AT_REST = { at: Infinity, playing: false, pinned: false, sought: false, logTime: false, logTimeChosen: false };
 
 export const usePlayback = create<PlaybackState>(() => ({ ...AT_REST, speed: 1 }));
 
-export const resetPlayback = (): void => usePlayback.setState(AT_REST);
+/** For a newly opened text, with what its link says of playback. */
+export function resetPlayback({ at, speed, logTime }: SharedView): void {
+  usePlayback.setState({
+    ...AT_REST,
+    ...(at !== undefined && { at, pinned: true, sought: true }),
+    ...(speed !== undefined && { speed }),
+    ...(logTime !== undefined && { logTime, logTimeChosen: true }),
+  });
+}
 
 /** Stops playback at the very time of the frame on show, which the next run is likely to have too. */
 export function hold(): void {
@@ -37,15 +48,15 @@ export function hold(): void {
   if (playing) usePlayback.setState({ playing: false, at: shown?.frames[nearestIndex(shown.frames, at)].at ?? at });
 }
 
-export function seek(at: number): void {
+export function seek(at: number, sought = true): void {
   const { shown } = useRun.getState();
   if (!shown) return;
   const atEnd = at >= reached(shown);
   const last = shown.plan.time ? reached(shown) : Infinity;
-  usePlayback.setState({ at: atEnd ? last : at, playing: false, pinned: !atEnd });
+  usePlayback.setState({ at: atEnd ? last : at, playing: false, pinned: !atEnd, sought });
 }
 
-export const showLatest = (): void => seek(Infinity);
+export const showLatest = (): void => seek(Infinity, false);
 
 /** Moves by a number of stored frames. */
 export function skip(count: number): void {
@@ -59,7 +70,7 @@ export function skip(count: number): void {
 export function replay(): void {
   const time = useRun.getState().shown?.plan.time;
   const still = !time || matchMedia('(prefers-reduced-motion: reduce)').matches;
-  usePlayback.setState({ at: still ? Infinity : time.from, playing: !still, pinned: false });
+  usePlayback.setState({ at: still ? Infinity : time.from, playing: !still, pinned: false, sought: false });
 }
 
 /** Sets the time axis by a run that has reached its end. Playback starts again on a new axis, having missed the start. */
@@ -73,10 +84,11 @@ export function suitTimeAxis(recording: Recording): void {
 export function togglePlayback(): void {
   const run = useRun.getState();
   const { at, playing } = usePlayback.getState();
-  if (playing) return usePlayback.setState({ playing: false, pinned: true });
+  if (playing) return usePlayback.setState({ playing: false, pinned: true, sought: true });
   if (!run.shown) return;
-  const rewinds = at >= reached(run.shown) && (!isUnderWay(run) || run.paused || at === Infinity);
-  usePlayback.setState({ at: rewinds ? run.shown.frames[0].at : at, playing: true, pinned: false });
+  const rewinds =
+    at >= reached(run.shown) && (!isUnderWay(run) || run.paused || at >= (run.shown.plan.time?.to ?? Infinity));
+  usePlayback.setState({ at: rewinds ? run.shown.frames[0].at : at, playing: true, pinned: false, sought: false });
 }
 
 function advance(seconds: number): void {

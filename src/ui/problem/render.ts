@@ -48,7 +48,11 @@ export function renderNotes(text: string): DocumentFragment {
       ALLOW_ARIA_ATTR: false,
       RETURN_DOM_FRAGMENT: true,
     }) ?? new DocumentFragment();
-  for (const link of fragment.querySelectorAll('a')) Object.assign(link, { target: '_blank', rel: 'noreferrer' });
+  for (const link of fragment.querySelectorAll('a')) {
+    Object.assign(link, { target: '_blank', rel: 'noreferrer' });
+    // Whatever its words, a link shows where it leads.
+    if (link.hostname) link.after(` (${link.hostname})`);
+  }
   for (const source of fragment.querySelectorAll('var, samp')) {
     const maths = document.createElement('span');
     renderMaths(source.textContent, maths, source.tagName === 'SAMP');

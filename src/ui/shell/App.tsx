@@ -9,10 +9,13 @@ import { useRun } from '../solver/store.js';
 import { Results } from '../views/Results.js';
 import { useNarrow } from './hooks.js';
 import { Notices } from './Notices.js';
+import { Presentation } from './Presentation.js';
+import { usePresenting } from './presenting.js';
 import { TopBar } from './TopBar.js';
 
 export function App(): ReactElement {
   const narrow = useNarrow();
+  const presenting = usePresenting();
   const opening = useDocument((state) => state.opening);
   const title = useRun(({ outline }) => outline?.title);
   useEffect(() => {
@@ -23,16 +26,20 @@ export function App(): ReactElement {
     <>
       <TopBar />
       <Notices />
+      {presenting && <Presentation />}
+      {/* The editor stays, out of sight, and so does its history of edits. */}
       {narrow ? (
-        <main className="column">
-          <Results key={opening}>
-            <Sliders key="sliders" />
-          </Results>
+        <main className="column" hidden={presenting}>
+          {!presenting && (
+            <Results key={opening}>
+              <Sliders key="sliders" />
+            </Results>
+          )}
           <EditorPane />
           <Understood />
         </main>
       ) : (
-        <main>
+        <main hidden={presenting}>
           <Group orientation="horizontal">
             <Panel defaultSize="37%" minSize={300} collapsible>
               <Group orientation="vertical" className="problem-side">
@@ -42,16 +49,14 @@ export function App(): ReactElement {
                 <Separator className="divider" aria-label="Height of the editor" />
                 <Panel minSize={60}>
                   <div className="below-editor" role="region" aria-label="Parameters and equations" tabIndex={0}>
-                    <Sliders key={opening} />
+                    {!presenting && <Sliders key={opening} />}
                     <Understood />
                   </div>
                 </Panel>
               </Group>
             </Panel>
             <Separator className="divider" aria-label="Width of the editor" />
-            <Panel minSize={480}>
-              <Results key={opening} />
-            </Panel>
+            <Panel minSize={480}>{!presenting && <Results key={opening} />}</Panel>
           </Group>
         </main>
       )}

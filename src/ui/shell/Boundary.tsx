@@ -18,9 +18,12 @@ export class Boundary extends Component<BoundaryProps, { failed: boolean }> {
     const { subject, children } = this.props;
     if (!this.state.failed) return <Suspense>{children}</Suspense>;
     return (
-      <p className="placeholder" role="alert">
-        {subject} could not be shown. Reload the page to try again; your text is kept.
-      </p>
+      <div className="placeholder" role="alert">
+        <p>{subject} could not be shown. If you are offline, connect first. Your text is kept.</p>
+        <button className="outlined" onClick={() => location.reload()}>
+          Reload the page
+        </button>
+      </div>
     );
   }
 }

@@ -8,8 +8,6 @@ interface Notice {
   readonly tone: 'plain' | 'warning' | 'error';
   readonly message: string;
   readonly action?: { readonly label: string; readonly perform: () => void };
-  /** Shown in a field from which it can be copied. */
-  readonly link?: string;
 }
 
 const useNotices = create<{ notices: readonly Notice[] }>(() => ({ notices: [] }));
@@ -30,10 +28,9 @@ export function Notices(): ReactElement {
   const { notices } = useNotices();
   return (
     <section className="notices" aria-label="Notices" aria-live="polite">
-      {notices.map(({ topic, tone, message, action, link }) => (
+      {notices.map(({ topic, tone, message, action }) => (
         <div key={topic} className={`notice ${tone} on-${topic}`} role={tone === 'error' ? 'alert' : undefined}>
           <p>{message}</p>
-          {link && <input readOnly aria-label="Link" value={link} onFocus={(event) => event.target.select()} />}
           {action && (
             <button className="outlined" onClick={action.perform}>
               {action.label}

@@ -1,49 +1,92 @@
-import { useRef, type ReactElement } from 'react';
-import { DraftsDialog, ExamplesMenu } from '../document/DocumentMenus.js';
-import { openFiles, saveFile, share } from '../document/transfer.js';
-import { Icon, IconButton } from './Icon.js';
+import { DropdownMenu } from 'radix-ui';
+import { useState, type ReactElement } from 'react';
+import { ExamplesMenu } from '../document/ExamplesMenu.js';
+import { MyProblems } from '../document/MyProblems.js';
+import { openFiles, saveFile } from '../document/transfer.js';
+import { Reference } from '../reference/Reference.js';
+import { ShareDialog } from '../share/ShareDialog.js';
+import { useCramped } from './hooks.js';
+import { Icon, IconButton, type IconName } from './Icon.js';
+import { Menu } from './Menu.js';
+import { present } from './presenting.js';
 import { chooseTheme, useTheme } from './theme.js';
 
+interface Command {
+  readonly icon: IconName;
+  readonly label: string;
+  readonly hint?: string;
+  readonly perform: () => void;
+}
+
+function MoreMenu({ commands }: { commands: readonly Command[] }): ReactElement {
+  return (
+    <Menu label="More" className="more">
+      {commands.map(({ icon, label, perform }) => (
+        <DropdownMenu.Item key={label} className="menu-item" onSelect={perform}>
+          <Icon name={icon} />
+          {label}
+        </DropdownMenu.Item>
+      ))}
+    </Menu>
+  );
+}
+
 export function TopBar(): ReactElement {
-  const picker = useRef<HTMLInputElement>(null);
+  const [picker, setPicker] = useState<HTMLInputElement | null>(null);
+  const cramped = useCramped();
   const other = useTheme(({ theme }) => (theme === 'dark' ? 'light' : 'dark'));
+  // On a phone both lists fold into one menu.
+  const onFiles: Command[] = [
+    {
+      icon: 'open',
+      label: 'Open',
+      hint: 'Open a .pde file or a saved .zip, or attach a file',
+      perform: () => picker?.click(),
+    },
+    { icon: 'save', label: 'Save', hint: 'Save as a .pde file, or with attached files as a .zip', perform: saveFile },
+  ];
+  const onLooks: Command[] = [
+    { icon: 'present', label: 'Present', perform: () => present(true) },
+    {
+      icon: other === 'dark' ? 'moon' : 'sun',
+      label: `Switch to the ${other} theme`,
+      perform: () => chooseTheme(other),
+    },
+  ];
   return (
     <header className="top-bar">
+      <button className="primary skip" onClick={() => document.querySelector<HTMLElement>('.results')?.focus()}>
+        Skip to the plots
+      </button>
       <h1>
         <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" />
         <span className="wide-only">Fluxion</span>
       </h1>
       <ExamplesMenu />
-      <DraftsDialog />
-      <button
-        title="Open a .pde file or a saved .zip, or attach a Gmsh .msh file"
-        onClick={() => picker.current?.click()}
-      >
-        <Icon name="open" />
-        <span className="wide-only">Open</span>
-      </button>
+      <MyProblems />
+      {!cramped &&
+        onFiles.map(({ icon, label, hint, perform }) => (
+          <button key={label} title={hint} onClick={perform}>
+            <Icon name={icon} />
+            {label}
+          </button>
+        ))}
       <input
-        ref={picker}
+        ref={setPicker}
         type="file"
         accept=".pde,.zip,.msh,.txt,text/plain"
         multiple
         hidden
         onChange={({ target }) => void openFiles([...(target.files ?? [])]).then(() => (target.value = ''))}
       />
-      <button title="Save as a .pde file, or with attached files as a .zip" onClick={saveFile}>
-        <Icon name="save" />
-        <span className="wide-only">Save</span>
-      </button>
       <span className="spacer" />
-      <IconButton
-        icon={other === 'dark' ? 'moon' : 'sun'}
-        label={`Switch to the ${other} theme`}
-        onClick={() => chooseTheme(other)}
-      />
-      <button className="primary" title="Copy a link to this problem" onClick={() => void share()}>
-        <Icon name="link" />
-        <span className="wide-only">Share</span>
-      </button>
+      <Reference />
+      {cramped ? (
+        <MoreMenu commands={[...onFiles, ...onLooks]} />
+      ) : (
+        onLooks.map(({ icon, label, perform }, i) => <IconButton key={i} icon={icon} label={label} onClick={perform} />)
+      )}
+      <ShareDialog />
     </header>
   );
 }

@@ -1,14 +1,21 @@
 import { useLayoutEffect, useRef, useState, useSyncExternalStore, type RefObject } from 'react';
 
-const narrow = matchMedia('(max-width: 860px)');
-
-function onWidthChange(listener: () => void): () => void {
-  narrow.addEventListener('change', listener);
-  return () => narrow.removeEventListener('change', listener);
+function mediaHook(query: string): () => boolean {
+  const media = matchMedia(query);
+  const subscribe = (listener: () => void): (() => void) => {
+    media.addEventListener('change', listener);
+    return () => media.removeEventListener('change', listener);
+  };
+  return function useMedia() {
+    return useSyncExternalStore(subscribe, () => media.matches);
+  };
 }
 
 /** Whether the page is one scrolling column, as on a phone. */
-export const useNarrow = (): boolean => useSyncExternalStore(onWidthChange, () => narrow.matches);
+export const useNarrow = mediaHook('(max-width: 860px)');
+
+/** Whether the top bar has room for a few icons only. */
+export const useCramped = mediaHook('(max-width: 720px)');
 
 /** The size in pixels of the element that gets the returned ref. */
 export function useSize(): [RefObject<HTMLDivElement | null>, { readonly width: number; readonly height: number }] {

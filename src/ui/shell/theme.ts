@@ -12,11 +12,11 @@ function apply(theme: Theme): void {
   useTheme.setState({ theme });
 }
 
-/** Follows the system until the user chooses. */
-export function startTheme(): void {
+/** Follows the system until the user chooses. A page that embeds this one may give a theme. */
+export function startTheme(given?: string | null): void {
   const dark = matchMedia('(prefers-color-scheme: dark)');
   const update = (): void => {
-    const chosen = browserShelf.read(KEY)?.theme;
+    const chosen = given ?? browserShelf.read(KEY)?.theme;
     apply(chosen === 'light' || chosen === 'dark' ? chosen : dark.matches ? 'dark' : 'light');
   };
   dark.addEventListener('change', update);

@@ -82,7 +82,12 @@ export class SolverClient {
     const deliver = (batch: Batch): void => {
       if (batch.run === this.wanted) this.listener.batch(batch);
     };
-    const hand: Hand = { worker, api, ready: api.connect(proxy(deliver)) };
+    const lifeline = `fluxion.solver.${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
+    const ready = api.connect(proxy(deliver), lifeline).then((held) => {
+      // A worker that is killed sends no event, but its lock comes free.
+      if (held) void navigator.locks.request(lifeline, () => this.lose(hand, 'the browser ended it'));
+    });
+    const hand: Hand = { worker, api, ready };
     worker.addEventListener('error', (event) => {
       event.preventDefault();
       this.lose(hand, event.message || 'its code could not be loaded');

@@ -4,8 +4,9 @@ import type { Plan } from '../../run/events.js';
 import { useDocument } from '../document/store.js';
 import { hold, replay, resetPlayback, showLatest, suitTimeAxis, usePlayback } from '../playback/store.js';
 import { SolverClient } from './client.js';
+import { causeOf } from './crash.js';
 import { reached, startRecording, withFrame, type Recording } from './recording.js';
-import { FRESH_RUN, isUnderWay, useRun, type RunState } from './store.js';
+import { crashOf, FRESH_RUN, isUnderWay, useRun, type RunState } from './store.js';
 
 const TYPING_PAUSE_MS = 300;
 /** While a slider moves, a run gets this long to reach the plots before the next value supersedes it. */
@@ -30,7 +31,7 @@ let scheduled: { readonly timer: ReturnType<typeof setTimeout>; readonly bySlide
 const client = new SolverClient({
   batch: receive,
   crash(message) {
-    useRun.setState({ phase: { kind: 'crashed', message }, paused: false });
+    useRun.setState({ phase: { kind: 'crashed', cause: causeOf(message), message }, paused: false });
     present(true);
   },
 });
@@ -103,24 +104,29 @@ function present(nothingToWaitFor: boolean): void {
   attempt.onShow = true;
   attempt.replays = false;
   useRun.setState({ shown: recording });
-  if (replays || !alike) replay();
+  if (replays || (shown ? !alike : !usePlayback.getState().pinned)) replay();
   if (recording !== shown && reached(recording) === recording.plan.time?.to) suitTimeAxis(recording);
 }
 
-/** Solves the text now, and again whenever it changes. */
-export function followDocument(): void {
-  useDocument.subscribe(({ text, files, opening, cause }, before) => {
-    if (opening !== before.opening) {
-      useRun.setState(FRESH_RUN);
-      resetPlayback();
-      return start(true);
-    }
+/** A text with a time in its link rests there; any other plays from its start. */
+function startOpened(): void {
+  const { openedView } = useDocument.getState();
+  useRun.setState(FRESH_RUN);
+  resetPlayback(openedView);
+  start(openedView.at === undefined);
+}
+
+/** Solves the text now, and again whenever it changes. If it `tookPageDown` last time, it waits for Run or an edit. */
+export function followDocument(tookPageDown = false): void {
+  useDocument.subscribe(({ text, files, awaited, opening, cause }, before) => {
+    if (opening !== before.opening) return startOpened();
+    if (awaited !== before.awaited && crashOf(useRun.getState()) === 'page') return;
     if (files !== before.files) return start(true);
     if (text === before.text) return;
     unschedule();
     const replays = (): boolean => !usePlayback.getState().pinned;
     if (cause === 'command') return start(replays());
-    if (cause === 'typing') {
+    if (cause === 'typing' || cause === 'undo') {
       scheduled = { timer: setTimeout(() => start(replays()), TYPING_PAUSE_MS), bySlider: false };
       return;
     }
@@ -130,7 +136,9 @@ export function followDocument(): void {
     const grace = attempt.startedAt + SLIDER_GRACE_MS - performance.now();
     scheduled = { timer: setTimeout(() => start(false), grace), bySlider: true };
   });
-  start(true);
+  addEventListener('online', () => crashOf(useRun.getState()) === 'loading' && start(true));
+  if (tookPageDown) useRun.setState({ phase: { kind: 'crashed', cause: 'page', message: '' } });
+  else startOpened();
 }
 
 /** Resumes a paused run, or solves from the start. */

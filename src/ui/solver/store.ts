@@ -3,6 +3,7 @@ import type { Attachments } from '../../files/link.js';
 import type { Diagnostic } from '../../language/index.js';
 import type { Outline } from '../../problem/problem.js';
 import type { Review, Verdict } from '../../run/events.js';
+import type { CrashCause } from './crash.js';
 import type { Recording } from './recording.js';
 
 export type Phase =
@@ -10,7 +11,7 @@ export type Phase =
   | { readonly kind: 'checking' }
   | { readonly kind: 'done'; readonly verdict: Verdict; readonly seconds: number }
   | { readonly kind: 'stopped' }
-  | { readonly kind: 'crashed'; readonly message: string };
+  | { readonly kind: 'crashed'; readonly cause: CrashCause; readonly message: string };
 
 export interface RunState {
   /** The text of the latest run, and its files. */
@@ -46,6 +47,9 @@ export const FRESH_RUN: RunState = {
 export const useRun = create<RunState>(() => FRESH_RUN);
 
 export const isUnderWay = ({ phase }: RunState): boolean => phase.kind === 'solving' || phase.kind === 'checking';
+
+export const crashOf = ({ phase }: RunState): CrashCause | undefined =>
+  phase.kind === 'crashed' ? phase.cause : undefined;
 
 /** The plots are of another text or other files than those last run, and nothing is on its way to replace them. */
 export const isStale = (state: RunState): boolean =>

@@ -1,12 +1,13 @@
 import { Tabs } from 'radix-ui';
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { Boundary } from '../shell/Boundary.js';
 import { IconButton } from '../shell/Icon.js';
 import type { Recording } from '../solver/recording.js';
+import { chooseView, shapeOf, useChoices, ViewName } from './choices.js';
 import type { View } from './view.js';
 
 interface CardProps {
-  readonly className: string;
+  readonly place: string;
   readonly label: string;
   readonly views: readonly View[];
   readonly recording: Recording;
@@ -14,28 +15,18 @@ interface CardProps {
   readonly onEnlarge: () => void;
 }
 
-export function Card({ className, label, views, recording, enlarged, onEnlarge }: CardProps): ReactElement {
-  const [chosen, setChosen] = useState<string>();
+export function Card({ place, label, views, recording, enlarged, onEnlarge }: CardProps): ReactElement {
+  const chosen = useChoices(({ cards }) => cards[place]);
   const index = Math.max(
     0,
     views.findIndex(({ name }) => name === chosen),
   );
   const { name, Component } = views[index];
-  // A view starts afresh when the problem becomes one of another shape.
-  const { space, time, unknowns } = recording.plan;
-  const { kind } = recording.frames[0].field;
-  const shape = JSON.stringify([
-    name,
-    kind,
-    space.map((axis) => axis.name),
-    !time,
-    unknowns.map(({ varies }) => varies),
-  ]);
   return (
     <Tabs.Root
-      className={`card ${className}${views.length === 1 ? ' single' : ''}`}
+      className={`card ${place}${views.length === 1 ? ' single' : ''}`}
       value={String(index)}
-      onValueChange={(value) => setChosen(views[Number(value)].name)}
+      onValueChange={(value) => chooseView(place, views[Number(value)].name)}
     >
       <Tabs.List aria-label={label}>
         {views.map((view, i) => (
@@ -51,8 +42,10 @@ export function Card({ className, label, views, recording, enlarged, onEnlarge }
         onClick={onEnlarge}
       />
       <Tabs.Content value={String(index)} tabIndex={-1}>
-        <Boundary key={shape} subject="This plot">
-          <Component recording={recording} />
+        <Boundary key={`${name} ${shapeOf(recording)}`} subject="This plot">
+          <ViewName value={name}>
+            <Component recording={recording} />
+          </ViewName>
         </Boundary>
       </Tabs.Content>
     </Tabs.Root>

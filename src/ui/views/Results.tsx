@@ -1,4 +1,4 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { formatNumber } from '../format.js';
 import { Scrubber } from '../playback/Scrubber.js';
 import { usePlayback } from '../playback/store.js';
@@ -8,6 +8,7 @@ import type { Recording } from '../solver/recording.js';
 import { isStale, isUnderWay, useRun, type RunState } from '../solver/store.js';
 import { arrange, type Arrangement } from './arrange.js';
 import { Card } from './Card.js';
+import { useChoices } from './choices.js';
 import { Domain } from './plane/Domain.js';
 
 type Place = Exclude<keyof Arrangement, 'upright'>;
@@ -23,6 +24,7 @@ function excuse(state: RunState): string {
   if (state.phase.kind === 'done' && state.phase.verdict.kind === 'invalid') {
     return 'The solution appears here once the text is a whole problem. The list under it says what is missing.';
   }
+  if (state.phase.kind === 'crashed') return 'Nothing has been solved. The line below says why, and how to go on.';
   return 'The run ended before it had anything to show.';
 }
 
@@ -38,24 +40,31 @@ function useArrangement(recording: Recording): Arrangement {
   return { ...arrangement, [recording.plan.space.length === 2 ? 'more' : 'main']: [DOMAIN] };
 }
 
-function Cards({ recording, children }: { recording: Recording; children: ReactNode }): ReactElement {
-  const [enlarged, setEnlarged] = useState<Place>();
+interface CardsProps {
+  readonly recording: Recording;
+  /** There is room for one card only. */
+  readonly single: boolean;
+  readonly children: ReactNode;
+}
+
+function Cards({ recording, single, children }: CardsProps): ReactElement {
+  const enlarged = useChoices((state) => state.enlarged);
   const arrangement = useArrangement(recording);
   const filled = CARDS.filter(([place]) => arrangement[place].length > 0);
   const alone = filled.filter(([place]) => place === enlarged);
-  const cards = alone.length > 0 ? alone : filled;
+  const cards = alone.length > 0 ? alone : filled.slice(0, single ? 1 : undefined);
   return (
     <div className={`cards of-${cards.length}${arrangement.upright ? ' upright' : ''}`}>
       {cards
         .map(([place, label], i) => [
           <Card
             key={place}
-            className={place}
+            place={place}
             label={label}
             views={arrangement[place]}
             recording={recording}
             enlarged={alone.length > 0}
-            onEnlarge={() => setEnlarged(alone.length > 0 ? undefined : place)}
+            onEnlarge={() => useChoices.setState({ enlarged: alone.length > 0 ? undefined : place })}
           />,
           i === 0 && <Scrubber key="scrubber" recording={recording} />,
           i === 0 && children,
@@ -80,8 +89,8 @@ function PastTolerance(): ReactElement | null {
   );
 }
 
-/** The title, the notes and the plots. `children` go under the scrubber. */
-export function Results({ children }: { children?: ReactElement }): ReactElement {
+/** The title, the notes and the plots; if `compact`, the title and one plot. `children` go under the scrubber. */
+export function Results({ compact = false, children }: { compact?: boolean; children?: ReactElement }): ReactElement {
   const outline = useRun((state) => state.outline);
   const shown = useRun((state) => state.shown);
   const stale = useRun(isStale);
@@ -89,7 +98,7 @@ export function Results({ children }: { children?: ReactElement }): ReactElement
   const placeholder = useRun(excuse);
   const hasRegion = useRun(({ review }) => review?.boundary !== undefined);
   return (
-    <section className={`results${stale ? ' stale' : ''}`} aria-label="Results">
+    <section className={`results${stale ? ' stale' : ''}`} aria-label="Results" tabIndex={-1}>
       <header>
         <h2>{outline?.title ?? 'Solution'}</h2>
         {stale && (
@@ -101,9 +110,11 @@ export function Results({ children }: { children?: ReactElement }): ReactElement
         {!stale && <PastTolerance />}
         {updating && <span className="badge updating">Updating…</span>}
       </header>
-      {outline && outline.notes.length > 0 && <Notes lines={outline.notes} />}
+      {!compact && outline && outline.notes.length > 0 && <Notes lines={outline.notes} />}
       {shown ? (
-        <Cards recording={shown}>{children}</Cards>
+        <Cards recording={shown} single={compact}>
+          {children}
+        </Cards>
       ) : (
         <>
           {hasRegion && (

@@ -1,0 +1,103 @@
+// The build's own plugins for the page.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { normalizePath, parseSync, Visitor } from 'vite';
+
+/**
+ * Nothing from another origin, no inline script and no eval. Monaco, Plotly and KaTeX write styles inline. A worker is not
+ * bound by this policy but by the headers of its own script, so the solver may still compile formulas and WebAssembly.
+ */
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "font-src 'self'",
+  "connect-src 'self'",
+  "manifest-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+/** In the page itself, since a static host sets no headers. The development server needs inline scripts. @returns {import('vite').Plugin} */
+export function contentSecurityPolicy() {
+  return {
+    name: 'content-security-policy',
+    apply: 'build',
+    transformIndexHtml: (html) =>
+      html.replace(/<meta charset.*>/, `$&\n    <meta http-equiv="Content-Security-Policy" content="${POLICY}" />`),
+  };
+}
+
+const EMBED_SOURCE = '/src/ui/embed/embed.html';
+
+/** Puts the embedded view's page beside index.html, though its source lies with its code. @param {string} root @returns {import('vite').Plugin} */
+export function embeddedPage(root) {
+  const place = normalizePath(join(root, 'embed.html'));
+  return {
+    name: 'embedded-page',
+    enforce: 'pre',
+    resolveId: (id) => (normalizePath(id) === place ? place : undefined),
+    load: (id) => (id === place ? readFileSync(join(root, EMBED_SOURCE), 'utf8') : undefined),
+    configureServer({ middlewares }) {
+      middlewares.use((request, _, next) => {
+        request.url = request.url?.replace(/^\/embed\.html/, EMBED_SOURCE);
+        next();
+      });
+    },
+  };
+}
+
+const NO_DRAWING = { from: /require\('.\/draw'\)/g, to: '{}' };
+
+/**
+ * The parts of Plotly that are cut out, by the file that brings them in. It looks up its components and their methods by
+ * name, and does without those that are missing. Of its selections, zooming needs only the function that clears an outline.
+ * @type {Record<string, { from: RegExp, to: string }[]>}
+ */
+const CUTS = {
+  'core.js': [
+    { from: /require\('.\/components\/(updatemenus|sliders|rangeslider|rangeselector)'\),/g, to: '' },
+    { from: /exports.Icons = .*/g, to: '' },
+  ],
+  'registry.js': [{ from: /require\('maplibre-gl.*\.css'\);/g, to: '' }],
+  'components/modebar/index.js': [{ from: /require\('.\/manage'\)/g, to: 'function () {}' }],
+  'components/selections/index.js': [NO_DRAWING, { from: /'.\/select'/g, to: "'../shapes/handle_outline'" }],
+  'components/shapes/index.js': [NO_DRAWING],
+  // The page sees to a lost WebGL context itself. Plotly's own wait for it would outlive the plot, and throw.
+  'plots/gl3d/scene.js': [{ from: /scene.recoverContext\(\);/g, to: '' }],
+  'plot_api/index.js': [{ from: /require\('..\/components\/shapes\/draw'\)/g, to: '{}' }],
+};
+
+/** Blanks the prose that documents each attribute, as Plotly's own bundles do. @param {string} id @param {string} code */
+function withoutDescriptions(id, code) {
+  /** @type {{ start: number, end: number }[]} */
+  const found = [];
+  new Visitor({
+    Property({ key, value, shorthand }) {
+      const inLast = value.start < (found.at(-1)?.end ?? 0);
+      if (key.type === 'Identifier' && key.name === 'description' && !shorthand && !inLast) found.push(value);
+    },
+  }).visit(parseSync(id, code).program);
+  return found.reduceRight((rest, { start, end }) => `${rest.slice(0, start)}''${rest.slice(end)}`, code);
+}
+
+/** Plotly is half of what loads before the first plot. This leaves out what the page never uses. @returns {import('vite').Plugin} */
+export function leanPlotly() {
+  return {
+    name: 'lean-plotly',
+    apply: 'build',
+    transform: {
+      filter: { id: /plotly\.js\/src\/.*\.js$/ },
+      handler(code, id) {
+        let lean = code;
+        for (const { from, to } of CUTS[id.replace(/.*plotly\.js\/src\//, '')] ?? []) {
+          if (lean.search(from) < 0) this.error(`This version of Plotly has no ${from} to cut.`);
+          lean = lean.replace(from, to);
+        }
+        return lean.includes('description:') ? withoutDescriptions(id, lean) : lean;
+      },
+    },
+  };
+}
