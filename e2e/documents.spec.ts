@@ -120,6 +120,14 @@ test('files are opened and saved, and what is no problem text is refused', async
   const download = await saving;
   expect(await readFile(await download.path(), 'utf8')).toBe(titled('Wärme'));
   expect(download.suggestedFilename()).toMatch(/\.pde$/);
+
+  await bench.open('x in [0, 1]\nlet k = table("k.csv")\n(k*u_x)_x = -1\nu = 0 on boundary\n');
+  await expect(bench.status).toContainText('Not solved');
+  await choose('k.csv', Buffer.from('x,k\n0,1\n1,2\n'));
+  await bench.solved();
+  expect(decodeLink(new URL(await bench.link()).hash)).toMatchObject({
+    files: new Map([['k.csv', expect.anything()]]),
+  });
 });
 
 test('a slider leaves no trace in My problems, where a problem is renamed, duplicated, deleted and taken back', async ({

@@ -49,25 +49,36 @@ export function embeddedPage(root) {
   };
 }
 
-const NO_DRAWING = { from: /require\('.\/draw'\)/g, to: '{}' };
-
 /**
- * The parts of Plotly that are cut out, by the file that brings them in. It looks up its components and their methods by
- * name, and does without those that are missing. Of its selections, zooming needs only the function that clears an outline.
- * @type {Record<string, { from: RegExp, to: string }[]>}
+ * Files of Plotly that draw or compute what the page never asks for, and what each is replaced by. Plotly looks up its
+ * components and their methods by name, and does without those that are missing.
+ * @type {Record<string, string>}
  */
+const STAND_INS = {
+  'components/annotations/draw.js': '{}',
+  'components/images/draw.js': 'undefined',
+  'components/legend/draw.js': 'undefined',
+  'components/modebar/buttons.js': '{}',
+  'components/modebar/manage.js': 'function () {}',
+  'components/selections/draw.js': '{}',
+  // A zoom begins by clearing any outline.
+  'components/selections/select.js': "require('../shapes/handle_outline')",
+  'components/shapes/calc_autorange.js': 'undefined',
+  'components/shapes/draw.js': '{}',
+  'components/shapes/label_texttemplate.js': '{}',
+  'fonts/ploticon.js': '{}',
+  'plot_api/template_api.js': '{}',
+  'plot_api/validate.js': 'undefined',
+  'traces/bar/cross_trace_calc.js': '{}',
+  'traces/histogram2d/calc.js': 'undefined',
+};
+
+/** Smaller cuts, by file. @type {Record<string, { from: RegExp, to: string }>} */
 const CUTS = {
-  'core.js': [
-    { from: /require\('.\/components\/(updatemenus|sliders|rangeslider|rangeselector)'\),/g, to: '' },
-    { from: /exports.Icons = .*/g, to: '' },
-  ],
-  'registry.js': [{ from: /require\('maplibre-gl.*\.css'\);/g, to: '' }],
-  'components/modebar/index.js': [{ from: /require\('.\/manage'\)/g, to: 'function () {}' }],
-  'components/selections/index.js': [NO_DRAWING, { from: /'.\/select'/g, to: "'../shapes/handle_outline'" }],
-  'components/shapes/index.js': [NO_DRAWING],
+  'core.js': { from: /require\('.\/components\/(updatemenus|sliders|rangeslider|rangeselector)'\),/g, to: '' },
+  'registry.js': { from: /require\('maplibre-gl.*\.css'\);/, to: '' },
   // The page sees to a lost WebGL context itself. Plotly's own wait for it would outlive the plot, and throw.
-  'plots/gl3d/scene.js': [{ from: /scene.recoverContext\(\);/g, to: '' }],
-  'plot_api/index.js': [{ from: /require\('..\/components\/shapes\/draw'\)/g, to: '{}' }],
+  'plots/gl3d/scene.js': { from: /scene.recoverContext\(\);/, to: '' },
 };
 
 /** Blanks the prose that documents each attribute, as Plotly's own bundles do. @param {string} id @param {string} code */
@@ -91,11 +102,11 @@ export function leanPlotly() {
     transform: {
       filter: { id: /plotly\.js\/src\/.*\.js$/ },
       handler(code, id) {
-        let lean = code;
-        for (const { from, to } of CUTS[id.replace(/.*plotly\.js\/src\//, '')] ?? []) {
-          if (lean.search(from) < 0) this.error(`This version of Plotly has no ${from} to cut.`);
-          lean = lean.replace(from, to);
-        }
+        const file = id.replace(/.*plotly\.js\/src\//, '');
+        if (file in STAND_INS) return `module.exports = ${STAND_INS[file]};`;
+        const cut = CUTS[file];
+        if (cut && code.search(cut.from) < 0) this.error(`This version of Plotly has no ${cut.from} to cut.`);
+        const lean = cut ? code.replace(cut.from, cut.to) : code;
         return lean.includes('description:') ? withoutDescriptions(id, lean) : lean;
       },
     },

@@ -1,11 +1,12 @@
 import { DropdownMenu } from 'radix-ui';
-import { lazy, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { Boundary } from '../shell/Boundary.js';
+import { later } from '../shell/later.js';
 import { Menu } from '../shell/Menu.js';
 import { openText } from './session.js';
 import { NEW_PROBLEM } from './starters.js';
 
-const ExampleList = lazy(() => import('./ExampleList.js'));
+const ExampleList = later(() => import('./ExampleList.js'));
 
 export function ExamplesMenu(): ReactElement {
   return (

@@ -1,7 +1,7 @@
-import { BUNDLE_BYTES, isBundle, packBundle, unpackBundle } from '../../files/bundle.js';
-import { isCollection } from '../../files/collection.js';
+import { isBundle, packBundle, unpackBundle } from '../../files/bundle.js';
+import { COLLECTION_BYTES, isCollection } from '../../files/collection.js';
 import { decodeText, LIMITS } from '../../language/index.js';
-import { filesFor } from '../share/address.js';
+import { filesFor, namesFile } from '../share/address.js';
 import { dismiss, notify } from '../shell/Notices.js';
 import { download } from './download.js';
 import { importAll } from './library.js';
@@ -52,6 +52,12 @@ function proposeMesh(name: string): void {
   notify({ topic: 'attach', tone: 'plain', message, action: { label: 'Use it as the domain', perform } });
 }
 
+function proposeTable(name: string): void {
+  if (namesFile(useDocument.getState().text, name)) return dismiss('attach');
+  const message = `“${name}” is attached. To use it, write a line such as: let k = table("${name}")`;
+  notify({ topic: 'attach', tone: 'plain', message });
+}
+
 /** Returns why not, if the bytes are neither a problem nor an archive of one. */
 function openProblem(name: string, bytes: Uint8Array): string | undefined {
   const bundle = isBundle(bytes) ? unpackBundle(bytes) : undefined;
@@ -67,22 +73,27 @@ function openProblem(name: string, bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-const isMesh = ({ name }: File): boolean =>
-  /\.msh\d?$/i.test(name) || name === meshNamedIn(useDocument.getState().text);
+/** An export from a logger may end in .txt, so a file also counts as a table if the text names it. */
+function kindOf({ name }: File): 'mesh' | 'table' | 'problem' {
+  const { text } = useDocument.getState();
+  if (/\.msh\d?$/i.test(name) || name === meshNamedIn(text)) return 'mesh';
+  return /\.(csv|tsv|dat)$/i.test(name) || namesFile(text, name) ? 'table' : 'problem';
+}
 
-/** Opens the first problem among some files, and attaches the meshes among them. */
+const MOST_BYTES = { mesh: LIMITS.meshFileBytes, table: LIMITS.tableBytes, problem: COLLECTION_BYTES };
+const SIZE_LIMITS = `a problem is a text of at most ${TEXT_LIMIT}, a table has at most ${MOST_BYTES.table / 2 ** 20} MB, and a mesh ${MOST_BYTES.mesh / 2 ** 20} MB`;
+
+/** Opens the first problem among some files, and attaches the meshes and tables among them. */
 export async function openFiles(chosen: readonly File[]): Promise<void> {
-  const meshes = chosen.filter(isMesh);
-  const problem = chosen.find((file) => !meshes.includes(file));
-  const attached: string[] = [];
+  const problem = chosen.find((file) => kindOf(file) === 'problem');
+  const meshes: string[] = [];
   dismiss('open');
-  for (const file of problem ? [problem, ...meshes] : meshes) {
+  for (const file of problem ? [problem, ...chosen.filter((other) => other !== problem)] : chosen) {
+    const kind = file === problem ? 'problem' : kindOf(file);
+    if (kind === 'problem' && file !== problem) continue;
     const refuse = (why: string): void =>
       notify({ topic: 'open', tone: 'error', message: `“${file.name}” was not opened: ${why}.` });
-    if (file.size > (file === problem ? BUNDLE_BYTES : LIMITS.meshFileBytes))
-      return refuse(
-        `a problem is a text of at most ${TEXT_LIMIT}, and a mesh has at most ${LIMITS.meshFileBytes / 2 ** 20} MB`,
-      );
+    if (file.size > MOST_BYTES[kind]) return refuse(SIZE_LIMITS);
     const buffer = await file.arrayBuffer().catch(() => undefined);
     if (!buffer) return refuse('it could not be read');
     if (file === problem && isCollection(new Uint8Array(buffer))) {
@@ -95,11 +106,12 @@ export async function openFiles(chosen: readonly File[]): Promise<void> {
       // The text gives the name in quotes.
       const name = file.name.replace(/["“”]/g, '_');
       attach(name, new Uint8Array(buffer));
-      attached.push(name);
+      if (kind === 'mesh') meshes.push(name);
+      else proposeTable(name);
     }
   }
   const named = meshNamedIn(useDocument.getState().text);
-  if (attached.length > 0) proposeMesh(attached.find((name) => name === named) ?? attached[0]);
+  if (meshes.length > 0) proposeMesh(meshes.find((name) => name === named) ?? meshes[0]);
 }
 
 /** As a `.pde` file, or with its attached files as a zip archive. */

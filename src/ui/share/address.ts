@@ -3,12 +3,13 @@ import type { SharedView } from '../../files/view.js';
 import { meshNamedIn } from '../document/meshLine.js';
 import { useDocument } from '../document/store.js';
 
+export const namesFile = (text: string, name: string): boolean =>
+  ['""', "''", '“”'].some(([open, close]) => text.includes(open + name + close));
+
 /** Of the attached files, those that a text names. */
 export function filesFor(text: string): Attachments {
   const mesh = meshNamedIn(text);
-  const isNamed = (name: string): boolean =>
-    name === mesh || ['""', "''", '“”'].some(([open, close]) => text.includes(open + name + close));
-  return new Map([...useDocument.getState().files].filter(([name]) => isNamed(name)));
+  return new Map([...useDocument.getState().files].filter(([name]) => name === mesh || namesFile(text, name)));
 }
 
 /** The fragment of a link to the open problem, and the names of the files that were too large to go into it. */

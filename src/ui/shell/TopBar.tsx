@@ -40,7 +40,7 @@ export function TopBar(): ReactElement {
     {
       icon: 'open',
       label: 'Open',
-      hint: 'Open a .pde file or a saved .zip, or attach a file',
+      hint: 'Open a .pde file or a saved .zip, or attach a mesh or a table',
       perform: () => picker?.click(),
     },
     { icon: 'save', label: 'Save', hint: 'Save as a .pde file, or with attached files as a .zip', perform: saveFile },
@@ -74,7 +74,7 @@ export function TopBar(): ReactElement {
       <input
         ref={setPicker}
         type="file"
-        accept=".pde,.zip,.msh,.txt,text/plain"
+        accept=".pde,.zip,.msh,.csv,.tsv,.dat,.txt,text/plain"
         multiple
         hidden
         onChange={({ target }) => void openFiles([...(target.files ?? [])]).then(() => (target.value = ''))}
