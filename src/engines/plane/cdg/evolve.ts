@@ -18,14 +18,16 @@ export interface Family {
   refined(mesh: Mesh, shares: Float64Array, excess: number): Mesh;
 }
 
-/** As the run layer does, errors are measured at this many times, and may be this much larger between listed outputs. */
-const CHECKPOINTS = 40;
+/** Errors are measured at the outputs and at these fortieths of the span. Between listed outputs they may be larger, as in any run. */
+const CHECKPOINTS = [1, 2, 4, 6, 8, 12, 16, 20, 24, 28, 32, 36];
 const SLACK = 10;
 /** A companion's steps are held to this share of the demand on the answer's. */
 const COMPANION_SHARE = 0.3;
 const MOST_RUNS = 8;
-/** With no `maxdofs`, no run is begun that is expected to pass this sum of unknowns over its residuals: about half a minute. */
-const MOST_WORK = 3e7;
+/** With no `maxdofs`, no run is begun that is expected to pass this sum of unknowns over its residuals: some twenty seconds. */
+const MOST_WORK = 1.5e7;
+/** The first run's steps are held to this share of the demand, since a transported error does not die away. Tuned. */
+const FIRST_SHARE = 0.2;
 
 const scaled = ({ absolute, relative, level }: Demand, factor: number): Demand => ({
   absolute: absolute.map((value) => factor * value),
@@ -44,7 +46,7 @@ const noWork = (): Counts => ({
 });
 
 function checkTimes({ outputTimes }: Problem, { from, to }: Interval): number[] {
-  const even = Array.from({ length: CHECKPOINTS - 1 }, (_, k) => from + ((k + 1) * (to - from)) / CHECKPOINTS);
+  const even = CHECKPOINTS.map((k) => from + (k * (to - from)) / 40);
   const apart = even.filter((t) => outputTimes.every((output) => Math.abs(output - t) > 1e-9 * (to - from)));
   return [...apart, ...outputTimes.filter((t) => t > from)].toSorted((a, b) => a - b);
 }
@@ -155,7 +157,7 @@ export function* evolve(task: Task, options: CdgOptions, family: Family, span: I
   const { maxdofs } = options;
   const stepsAreFixed = stepping.fixedStep !== undefined || stepping.relative !== undefined;
   let mesh = family.first;
-  for (let runs = 1, share = 1; ; runs++) {
+  for (let runs = 1, share = stepsAreFixed ? 1 : FIRST_SHARE; ; runs++) {
     const { shares, whole, inSpace, inTime, work, dofs, oscillation } = yield* measuredRun(
       task,
       options,
@@ -171,7 +173,7 @@ export function* evolve(task: Task, options: CdgOptions, family: Family, span: I
     const shortens = !stepsAreFixed && whole > ENOUGH && inTime > 0.4;
     const next = refines ? family.refined(mesh, shares, inSpace) : mesh;
     const growth = modesIn(next) / modesIn(mesh);
-    const factor = shortens ? Math.max(0.02, (0.3 / inTime) ** 2) : 0.7;
+    const factor = shortens ? Math.max(0.02, (0.3 / inTime) ** 2) : stepsAreFixed ? 1 : 0.5;
     const capped = maxdofs !== undefined && growth * dofs > maxdofs;
     const costly = maxdofs === undefined && (work * growth ** 1.25) / (shortens ? Math.sqrt(factor) : 1) > MOST_WORK;
     if (capped || costly || runs === MOST_RUNS || (!shortens && sameMesh(mesh, next))) {

@@ -24,7 +24,11 @@ export const OPTIONS = {
   rows: integer({ min: 0, default: undefined, help: 'All continuous but this many layers of cells along the outflow' }),
   superpenalty: positive({ default: undefined, help: 'A finite penalty on continuous faces, in place of the limit' }),
   jumptol: positive({ default: undefined, help: 'The jump below which a cell becomes continuous: 1e-4' }),
-  every: integer({ min: 1, default: 5, help: 'Steps between renewals of the automatic region' }),
+  every: integer({
+    min: 1,
+    default: undefined,
+    help: 'Steps between renewals of the automatic region: 5 if dt is fixed, else 20',
+  }),
   degree: integer({ min: 1, max: 8, default: undefined, help: 'The degree of every cell: 1' }),
   adapt: toggle({ default: true, help: 'Refine the mesh until the tolerance is met' }),
   cells: oneOf(['boxes', 'triangles'], { default: undefined, help: 'The shape of the cells where both would fit' }),

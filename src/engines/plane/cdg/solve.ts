@@ -18,7 +18,7 @@ function refined(mesh: Mesh, shares: Float64Array, excess: number): Mesh {
   const gain = 4 ** -(mesh.degrees[0] + 1);
   const [levels, left] = [new Uint8Array(shares.length), shares.slice()];
   for (let level = 1, sum = goal * (excess / AIM) ** 2; level <= MOST_LEVELS; level++) {
-    const floor = Math.max(goal, 0.02 * sum);
+    const floor = Math.max(goal, 0.08 * sum);
     for (const cell of descending(left)) {
       if (sum <= floor) break;
       sum -= (1 - gain) * left[cell];

@@ -57,11 +57,14 @@ export class Run {
 
   /** Steps 1, 1 + every, 1 + 2 every, ... are plain DG, and their jumps choose the region for the steps between. */
   private after(scheme: CdgScheme, state: State): CdgScheme {
-    const { options } = this.context;
+    const { options, task } = this.context;
+    // Each change of space is a small shock, after which a stepper with an error test takes a few short steps.
+    const { every = task.stepping.fixedStep ? 5 : 20 } = options;
     if (!isAutomatic(options)) return scheme;
-    if (++this.taken % options.every === 0) return this.plain;
-    if (scheme !== this.plain) return scheme;
+    if (++this.taken % every === 0) return this.plain;
+    if (this.taken % every > 1) return scheme;
     const renewed = scheme.withRegion(state);
+    if (!renewed.continuous.includes(1)) return this.plain;
     return (this.region = this.region?.hasRegionOf(renewed) ? this.region : renewed);
   }
 }

@@ -18,7 +18,7 @@ import { EDGES, modeAtMiddle, type Closure, type Triangle, type Triangles } from
 export const USUAL_PENALTY = 10;
 /** An edge is along the flow below this sine of their angle, and is then given this share of |β| |l| at least. Tuned. */
 const ALONG_FLOW = 0.2;
-const LEAST_HOLD = 0.05;
+const LEAST_HOLD = 0.2;
 
 export const dot = (a: readonly number[], b: readonly number[]): number => a[0] * b[0] + a[1] * b[1];
 const unknownsOf = ({ cell }: Pick<Trace, 'cell'>): number[] => EDGES.map((e) => 3 * cell + e);

@@ -90,7 +90,9 @@ export class Triangles {
       mapAt(tiling, cell, ends[0] + share * dr, ends[1] + share * ds, map);
       const [tx, ty] = [dr * map[2] + ds * map[4], dr * map[3] + ds * map[5]];
       const point = [asTyped(map[0], this.reach), asTyped(map[1], this.reach)];
-      return [...point, ...point, ty / Math.hypot(tx, ty), -tx / Math.hypot(tx, ty)];
+      const normal = [ty / Math.hypot(tx, ty), -tx / Math.hypot(tx, ty)];
+      // As in the companion, formulas are taken a hair inside, where a factor r / r is still 1.
+      return [...normal.map((part, axis) => map[axis] - 4e-15 * this.reach * part), ...point, ...normal];
     });
     const out = new Float64Array(4 * shares.length);
     this.conditions(boundary)(0, shares.length, Float64Array.from(input), out);

@@ -45,7 +45,11 @@ export class Darcy {
   private readonly kernel: Kernel;
   private readonly input: Float64Array;
   private readonly stride: number;
-  private readonly local: DenseMatrix;
+  /** For each cell: the factors of its own equations, its block of the system for the traces, and the κ that they are for. */
+  private readonly locals: readonly DenseMatrix[];
+  private readonly blocks: Float64Array;
+  private readonly mobilities: Float64Array;
+  private factored: Float64Array = new Float64Array(0);
   /** For each cell, its solution for each trace at −1 and then for its own load. */
   private readonly responses: Float64Array;
   private readonly places: Int32Array;
@@ -95,7 +99,9 @@ export class Darcy {
       return matrix.place(rows[row], rows[row - (row % traces) + (k % traces)]);
     });
     this.solver = new SparseDirect(matrix, { coordinates });
-    this.local = new DenseMatrix(size);
+    this.locals = cells.map(() => new DenseMatrix(size));
+    this.blocks = new Float64Array(this.places.length);
+    this.mobilities = new Float64Array(4 * points).fill(NaN);
     this.responses = new Float64Array(cells.length * (traces + 1) * size);
     this.solution = new Float64Array(cells.length * size);
     this.dofs = matrix.size + cells.length * (size - traces);
@@ -134,7 +140,9 @@ export class Darcy {
     if (closed) held.set(0, 0);
     for (let cell = 0; cell < mesh.cells.length; cell++) {
       const trouble = this.condense(cell, closed ? this.imbalance / area : 0, load);
-      if (trouble) return trouble;
+      if (!trouble) continue;
+      this.mobilities.fill(NaN);
+      return trouble;
     }
     for (const [row, value] of held) {
       for (let k = matrix.rowStarts[row] + 1; k < matrix.rowStarts[row + 1]; k++) {
@@ -149,7 +157,13 @@ export class Darcy {
       [matrix.values[matrix.rowStarts[row]], load[row]] = [diagonal, diagonal * value];
     }
     if (!load.every(Number.isFinite)) return 'not finite';
-    if (!this.solver.factor(matrix.values)) return 'singular';
+    if (matrix.values.some((value, k) => value !== this.factored[k])) {
+      this.factored = matrix.values.slice();
+      if (!this.solver.factor(this.factored)) {
+        this.factored.fill(NaN);
+        return 'singular';
+      }
+    }
     this.solver.solve(load);
     this.recover(load);
     return undefined;
@@ -157,14 +171,15 @@ export class Darcy {
 
   /** Solves a cell's own equations for each trace, and adds the fluxes that result to the system for the traces. */
   private condense(cell: number, surplus: number, load: Float64Array): DarcyTrouble | undefined {
-    const { element, rule, local, coefficients: given, jacobians: J, weights, edges, responses } = this;
+    const { element, rule, coefficients: given, jacobians: J, weights, edges, responses, blocks } = this;
+    const [local, fresh] = [this.locals[cell], this.mobilityMoved(cell)];
     const { velocities: n, pressures, traces, moments } = element;
     const { size, entries } = local;
     const [shapes, modes] = [element.at(rule), rule.table(element.order)];
     const base = cell * (traces + 1) * size;
     const own = base + traces * size;
-    entries.fill(0);
-    responses.fill(0, base, own + size);
+    if (fresh) entries.fill(0);
+    responses.fill(0, fresh ? base : own, own + size);
     for (let q = 0, point = cell * rule.r.length; q < rule.r.length; q++, point++) {
       const at = COEFFICIENTS * point;
       const xr = J[4 * point];
@@ -185,16 +200,17 @@ export class Darcy {
         const y = shapes[first + i] * ry + shapes[first + n + i] * sy;
         const a = (x * xr + y * yr) / stretch;
         const b = (x * xs + y * ys) / stretch;
-        for (let j = 0; j < n; j++) entries[i * size + j] += a * shapes[first + j] + b * shapes[first + n + j];
+        if (fresh)
+          for (let j = 0; j < n; j++) entries[i * size + j] += a * shapes[first + j] + b * shapes[first + n + j];
         responses[own + i] += x * given[at + 4] + y * given[at + 5];
       }
       for (let w = 0; w < pressures; w++)
         responses[own + n + w] += weights[point] * (given[at + 6] - surplus) * modes[q * JET * pressures + w];
     }
-    for (let w = 0; w < pressures; w++)
+    for (let w = 0; fresh && w < pressures; w++)
       for (let i = 0; i < n; i++) entries[i * size + n + w] = -(entries[(n + w) * size + i] = moments[w * n + i]);
-    if (!local.factor()) return 'singular';
-    for (let b = 0; b <= traces; b++) {
+    if (fresh && !local.factor()) return 'singular';
+    for (let b = fresh ? 0 : traces; b <= traces; b++) {
       const response = responses.subarray(base + b * size, base + (b + 1) * size);
       for (let i = 0; b < traces && i < n; i++)
         response[i] = edges.signs[cell * traces + b] * moments[(pressures + b) * n + i];
@@ -202,16 +218,31 @@ export class Darcy {
       for (let a = 0, trace = cell * traces; a < traces; a++, trace++) {
         let flux = 0;
         for (let i = 0; i < n; i++) flux += moments[(pressures + a) * n + i] * response[i];
-        if (b < traces) edges.matrix.values[this.places[trace * traces + b]] += edges.signs[trace] * flux;
+        if (b < traces) blocks[trace * traces + b] = edges.signs[trace] * flux;
         else load[edges.rows[trace]] += edges.signs[trace] * flux;
       }
     }
+    for (let k = cell * traces * traces; k < (cell + 1) * traces * traces; k++)
+      edges.matrix.values[this.places[k]] += blocks[k];
     return undefined;
   }
 
+  /** Whether κ on a cell differs from what it was at the last call. */
+  private mobilityMoved(cell: number): boolean {
+    const { mobilities, coefficients } = this;
+    const count = 4 * this.rule.r.length;
+    let moved = false;
+    for (let k = cell * count; k < (cell + 1) * count; k++) {
+      const value = coefficients[COEFFICIENTS * (k >> 2) + (k & 3)];
+      moved ||= value !== mobilities[k];
+      mobilities[k] = value;
+    }
+    return moved;
+  }
+
   private recover(values: Float64Array): void {
-    const { solution, responses, edges, local, element } = this;
-    const [{ size }, { traces }] = [local, element];
+    const { solution, responses, edges, locals, element } = this;
+    const [{ size }, { traces }] = [locals[0], element];
     for (let cell = 0; cell < this.mesh.cells.length; cell++) {
       for (let i = 0, base = cell * (traces + 1) * size; i < size; i++) {
         let sum = responses[base + traces * size + i];

@@ -28,16 +28,20 @@ export function darcyFault(
   system: TransportSystem,
   t: number,
 ): SolverFailure | undefined {
-  const [{ name }, { place }, when] = [problem.unknowns[0], problem.equations[0], `t = ${figure(t, 3)}`];
+  const [{ name }, { place }, when] = [
+    problem.unknowns[0],
+    problem.equations[0],
+    system.darcy.follows.time || system.solves > 1 ? ` at t = ${figure(t, 3)}` : '',
+  ];
   const { imbalance, throughput } = system.darcy;
   const messages = {
-    mobility: `The permeability over the viscosity, which multiplies grad(${name}), is not positive everywhere at ${when}. If it depends on a concentration, that may have left its range: clamp it there, as in min(max(c, 0), 1).`,
-    'not finite': `The equation for ${name} or its conditions are not a number (NaN) or are infinite at ${when}. If they depend on a concentration, that may have left its range: clamp it there, as in min(max(c, 0), 1).`,
-    singular: `The equation for ${name} is singular at ${when}. Check that the permeability is positive and finite, and that each part of the region has a condition.`,
+    mobility: `The permeability over the viscosity, which multiplies grad(${name}), is not positive everywhere${when}. If it depends on a concentration, that may have left its range: clamp it there, as in min(max(c, 0), 1).`,
+    'not finite': `The equation for ${name} or its conditions are not a number (NaN) or are infinite${when}. If they depend on a concentration, that may have left its range: clamp it there, as in min(max(c, 0), 1).`,
+    singular: `The equation for ${name} is singular${when}. Check that the permeability is positive and finite, and that each part of the region has a condition.`,
   };
   if (system.trouble) return new SolverFailure(messages[system.trouble], place, 'problem');
   if (Math.abs(imbalance) <= IMBALANCE * throughput) return undefined;
-  const message = `The sources do not balance: at ${when} they put in ${figure(Math.abs(imbalance), 3)} ${imbalance > 0 ? 'more' : 'less'} than leaves the region, and the flow is incompressible. Make injection and production equal, or give ${name} a value on a part of the boundary.`;
+  const message = `The sources do not balance${when}: they put in ${figure(Math.abs(imbalance), 3)} ${imbalance > 0 ? 'more' : 'less'} than leaves the region, and the flow is incompressible. Make injection and production equal, or give ${name} a value on a part of the boundary.`;
   return new SolverFailure(message, place, 'problem');
 }
 
@@ -47,6 +51,7 @@ export class MiscibleHost implements Host {
   readonly otherDofs: number;
   private readonly contents: Kernel;
   private start: Float64Array | undefined;
+  private pressure: { readonly solves: number; readonly modes: Float64Array } | undefined;
 
   constructor(
     private readonly task: Pick<Task, 'problem' | 'demand'>,
@@ -124,7 +129,9 @@ export class MiscibleHost implements Host {
 
   private pressureAt(t: number, y: Float64Array): Float64Array {
     this.system.flow(t, y);
-    return pressureModes(this.system.darcy);
+    const { solves, darcy } = this.system;
+    if (this.pressure?.solves !== solves) this.pressure = { solves, modes: pressureModes(darcy) };
+    return this.pressure.modes;
   }
 
   /** The integral of each concentration times its porosity. */

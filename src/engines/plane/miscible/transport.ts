@@ -16,6 +16,8 @@ const STIR = 1e-100;
 export class TransportSystem extends PlaneSystem {
   /** Of the latest Darcy step. */
   trouble: DarcyTrouble | undefined;
+  /** How many have been taken. */
+  solves = 0;
   private solvedAt: number | undefined;
   private readonly solvedFor: Float64Array;
   /** For each unknown that is kept non-negative: the integral of its porosity over each cell. */
@@ -72,6 +74,7 @@ export class TransportSystem extends PlaneSystem {
     if (!stale) return !this.trouble;
     solvedFor.set(y);
     this.solvedAt = t;
+    this.solves++;
     const modes = space.rescaled(this.limited(y), 1);
     this.trouble = darcy.solve(t, (cell, rule, out, at, stride) => {
       for (let c = 0; c < space.components; c++)
