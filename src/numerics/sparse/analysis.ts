@@ -46,8 +46,14 @@ function entriesByFront(
   return { entryStarts: starts, entries, entryRows };
 }
 
-export function analysePattern(pattern: SparsePattern, coordinates?: readonly Float64Array[]): Analysis {
-  const graph = graphOf(pattern);
+export function analysePattern(
+  pattern: SparsePattern,
+  coordinates?: readonly Float64Array[],
+  known?: Int32Array,
+): Analysis {
+  const graph = known
+    ? { size: pattern.size, rowStarts: pattern.rowStarts, columns: pattern.columns, mirrors: known }
+    : graphOf(pattern);
   const { size, rowStarts, columns, mirrors } = graph;
   const dissection = dissect(graph, coordinates);
   const { order, ends, childCounts } = dissection;

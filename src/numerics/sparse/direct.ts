@@ -5,6 +5,8 @@ import type { SparsePattern } from './matrix.js';
 export interface Hints {
   /** Where each unknown lies, one array an axis. Unknowns at one point stay together. */
   readonly coordinates?: readonly Float64Array[];
+  /** For a symmetric pattern: the place of entry (j, i) for each (i, j), which a caller with blocks finds far faster. */
+  readonly mirrors?: Int32Array;
 }
 
 /** Mirrored entries this close, as a share of their row's size, differ only by the rounding of their assembly. */
@@ -28,7 +30,7 @@ export class SparseDirect {
     hints: Hints = {},
   ) {
     const { size, columns } = pattern;
-    const analysis = (this.analysis = analysePattern(pattern, hints.coordinates));
+    const analysis = (this.analysis = analysePattern(pattern, hints.coordinates, hints.mirrors));
     this.size = size;
     this.bytes =
       8 *

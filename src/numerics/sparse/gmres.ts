@@ -6,7 +6,7 @@ function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-function addMultiple(out: Float64Array, factor: number, v: Float64Array): void {
+export function addMultiple(out: Float64Array, factor: number, v: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] += factor * v[i];
 }
 

@@ -6,21 +6,25 @@ import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
 import type { Step } from './ledger.js';
 import { Marker } from './marking.js';
-import { FourthScheme } from './scheme.js';
+import { accuracyFor, FourthScheme } from './scheme.js';
 import { firstSpace, lackOfRoom, type Setup } from './setup.js';
 import { difference, lostIn, normIn, sumOf, type Space } from './space.js';
 
 /** Shares of the demand: a new mesh is made at the first, and past the second the step is taken again. */
-const TRIGGER = 0.55;
+const TRIGGER = 0.5;
 const REDO = 0.8;
 /** The discrete solution is a few times further off than the projection of the true one. */
 const INITIAL_SHARE = 0.2;
+/** Measured on Cahn-Hilliard problems: errors that move a front stay, and build up to two or three times the local one. */
+const NONLINEAR_SHARE = 0.55;
 const MOST_RETRIES = 12;
 /** Steps between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
 const COARSEN_EVERY = 6;
 const WORTH_SAVING = 0.2;
 /** The ratio of the error to the estimator is measured again after this many times as many steps, and at least this often. */
 const CALIBRATION = { growth: 4, longest: 200 };
+
+const RATIO = 'error over estimator';
 
 export class Adapting implements MeshControl<FourthScheme> {
   /** The step that was last proposed, and the last that stands. */
@@ -30,6 +34,7 @@ export class Adapting implements MeshControl<FourthScheme> {
   leeway = 1;
   private readonly marker: Marker;
   private readonly horizon: number;
+  private readonly caution: number;
   private began: number;
   private calibration = { ratio: 0, dofs: 0, due: 0 };
   private reviews = 0;
@@ -44,6 +49,7 @@ export class Adapting implements MeshControl<FourthScheme> {
     this.marker = new Marker(setup);
     this.horizon = firstCheck(span, setup.task.problem.outputTimes);
     this.began = span.from;
+    this.caution = setup.task.problem.traits.linear || setup.task.checking ? 1 : NONLINEAR_SHARE;
   }
 
   /** Refines until a further degree would add little to the projection of the initial value. */
@@ -55,14 +61,16 @@ export class Adapting implements MeshControl<FourthScheme> {
       const squares = new Float64Array(space.volumes.length);
       let allowed = Math.sqrt(sumOf(space.volumes)) * demand.absolute[0];
       for (const given of [initial, initialRate].filter((one) => one !== undefined)) {
-        const u = richer.project(given.value, this.began, demand.absolute[0]);
+        const u = richer.project(given.value, this.began, accuracyFor(given.value, demand));
         const weight = given === initial ? 1 : this.horizon;
         lostIn(richer, space, u).forEach((square, cell) => (squares[cell] += weight ** 2 * square));
         allowed += weight * demand.relative * normIn(richer, u);
       }
       const lasting = this.lasting(space, squares, this.began);
       const fine =
-        this.setup.options.adapt === 'off' || cycle === 30 || !(Math.sqrt(sumOf(lasting)) > INITIAL_SHARE * allowed);
+        this.setup.options.adapt === 'off' ||
+        cycle === 30 ||
+        !(Math.sqrt(sumOf(lasting)) > INITIAL_SHARE * this.caution * allowed);
       const next = fine ? space : this.marker.refined(space, lasting);
       if (next === space)
         return Object.assign(this.schemeOn(space, this.began, true), { reading: { squares: lasting, figures: {} } });
@@ -82,12 +90,14 @@ export class Adapting implements MeshControl<FourthScheme> {
 
     const { squares: unweighed, figures } = scheme.indicators(scheme.misfits(step));
     const indicators = this.marker.weighed(space, unweighed);
-    const ratio = this.ratioFor(scheme, step, length, Math.sqrt(sumOf(indicators)));
+    // On a mesh that stays, the first picture does not wait for the ratio, unless this step already reaches a look.
+    const waits = adapt === 'off' && !this.accepted && step.t - this.began < this.horizon;
+    const ratio = waits ? 0 : this.ratioFor(scheme, step, length, Math.sqrt(sumOf(indicators)));
     scheme.reading = { squares: indicators.map((square) => ratio * ratio * square), figures };
     if (adapt === 'off') return undefined;
 
     const squares = this.lasting(space, scheme.reading.squares, step.t);
-    const allowed = this.leeway * scheme.allowance(step.y);
+    const allowed = this.leeway * this.caution * scheme.allowance(step.y);
     const excess = Math.sqrt(sumOf(squares)) / allowed;
     const settled = coarsen > 0 && retries === 0 && step.t > this.began + this.horizon && ++this.quietSteps > 1;
     if (!(excess > TRIGGER) && !(settled && this.quietSteps % COARSEN_EVERY === 0)) return undefined;
@@ -122,8 +132,10 @@ export class Adapting implements MeshControl<FourthScheme> {
   private ratioFor(scheme: FourthScheme, { t, y, yp }: State, length: number, estimator: number): number {
     const { ratio, dofs, due } = this.calibration;
     const { setup } = this;
-    if ((++this.reviews < due && scheme.dofs < 2.5 * dofs && dofs < 2.5 * scheme.dofs) || !(estimator > 0))
-      return ratio;
+    if ((++this.reviews < due && scheme.dofs < 2 * dofs && dofs < 2 * scheme.dofs) || !(estimator > 0)) return ratio;
+    // From degree 4 on the ratio changes little with the degree, so a check is spared the large matrices of yet another.
+    const noted = setup.task.notes.get(RATIO);
+    if (setup.task.checking && scheme.space.degree > 4 && typeof noted === 'number') return noted;
     const richer = new FourthScheme(setup, scheme.space.withDegree(scheme.space.degree + 1));
     const { linear, timeOrder } = setup.task.problem.traits;
     const time = linear && timeOrder < 2 ? Math.max(8 * length, this.horizon) : 2 * length;
@@ -132,22 +144,26 @@ export class Adapting implements MeshControl<FourthScheme> {
       richer.space,
       richer.system.coefficients(correction(richer, { t, y: carry(y), yp: carry(yp) }, 1 / time)),
     );
-    const wait = Math.min(CALIBRATION.growth * this.reviews, CALIBRATION.longest);
+    const wait = Math.min(
+      CALIBRATION.growth * Math.max(this.reviews, setup.options.adapt === 'off' ? 8 : 1),
+      CALIBRATION.longest,
+    );
     this.calibration = {
-      ratio: ((this.marker.corners.length > 0 ? 2 : 1.1) * error) / estimator,
+      ratio: ((this.marker.corners.length > 0 ? 2 : scheme.space.degree === 2 ? 1.6 : 1.15) * error) / estimator,
       dofs: scheme.dofs,
       due: this.reviews + wait,
     };
+    if (!setup.task.checking) setup.task.notes.set(RATIO, this.calibration.ratio);
     return this.calibration.ratio;
   }
 
   /**
-   * Soon after a start, an error counts only for what will be left of it by the first time that is looked at. So data that jump,
+   * Soon after a start, an error counts only for what will be left of it well before the first time that is looked at. So data that jump,
    * or contradict a condition, need no mesh for their infinitely thin first layer.
    */
   private lasting({ volumes }: Space, squares: Float64Array, t: number): Float64Array {
     const { strengths, model } = this.setup;
-    const wait = this.began + this.horizon - t;
+    const wait = this.began + this.horizon / 3 - t;
     if (wait <= 0 || model.problem.traits.timeOrder !== 1) return squares;
     const rate = (16 * strengths.bending) / (strengths.reaction[1] || 1);
     return squares.map(

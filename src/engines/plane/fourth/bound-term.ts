@@ -1,5 +1,5 @@
 import type { Kernel } from '../../../symbolic/index.js';
-import type { Points } from './space.js';
+import { scatter, type Points } from './space.js';
 import { LOAD, type Term } from './term.js';
 
 /** Coefficients by a probe's level. */
@@ -9,6 +9,7 @@ export type Levels = readonly Float64Array[];
 export class BoundTerm {
   private readonly stride: number;
   private readonly input: Float64Array;
+  private readonly output: Float64Array;
 
   constructor(
     readonly term: Term,
@@ -16,6 +17,7 @@ export class BoundTerm {
   ) {
     this.stride = term.given.length + term.trials.length;
     this.input = new Float64Array(this.stride * points.weights.length);
+    this.output = new Float64Array(term.outputs * points.weights.length);
     term.given.forEach((given, k) => this.fill(k, points.geometry.get(given)));
   }
 
@@ -29,16 +31,13 @@ export class BoundTerm {
     return this;
   }
 
-  /** The outputs of the term's kernel, or of one of its Jacobians, at each point in turn. */
-  run(t: number, kernel: Kernel = this.term.kernel, outputs = this.term.outputs): Float64Array {
-    const count = this.points.weights.length;
-    const out = new Float64Array(count * outputs);
-    kernel(t, count, this.input, out);
+  /** The outputs of the term's kernel, or of one of its Jacobians, at each point in turn. They hold until the next call. */
+  run(t: number, kernel: Kernel = this.term.kernel, out = this.output): Float64Array {
+    kernel(t, this.points.weights.length, this.input, out);
     return out;
   }
 
   private fill(column: number, values: Float64Array | undefined): void {
-    const { input, stride } = this;
-    for (let q = 0; values && q < values.length; q++) input[q * stride + column] = values[q];
+    if (values) scatter(values, this.input, column, this.stride);
   }
 }

@@ -8,7 +8,7 @@ import { leavesOf, type Leaf } from './calculus.js';
 import { requireSupport } from './checks.js';
 import { spotOnSide, type Support } from './domain.js';
 import type { Model } from './model.js';
-import type { Points } from './space.js';
+import { gather, scatter, type Points } from './space.js';
 import { DIAMETER, POSITION, SIZE, TRACES, WIDTH, type Probe } from './term.js';
 import { HAIR, reachOf } from './weak-form.js';
 
@@ -145,13 +145,13 @@ export class BrickPoints implements Points {
   evaluate(probe: Probe, coefficients: Float64Array, out: Float64Array, at: number, stride: number): void {
     const values = cleared(2, this.weights.length);
     forwards(this.treeOf(probe), coefficients, 0, values);
-    for (let q = 0; q < values.length; q++) out[at + q * stride] = values[q];
+    scatter(values, out, at, stride);
   }
 
   integrate(probe: Probe, values: Float64Array, at: number, stride: number, out: Float64Array): void {
     const { weights } = this;
     const weighed = cleared(2, weights.length);
-    for (let q = 0; q < weights.length; q++) if (weights[q] !== 0) weighed[q] = weights[q] * values[at + q * stride];
+    gather(values, at, stride, weights, weighed);
     backwards(this.treeOf(probe), weighed, 0, out);
   }
 

@@ -26,6 +26,9 @@ export interface Domain {
   readonly spots: readonly Spot[];
 }
 
+/** Of each cell. */
+export const cornersOf = ({ roots }: Domain): 3 | 4 | 8 => (roots instanceof Forest ? roots.corners : 8);
+
 export const SIDES = [
   ['left', 'right'],
   ['bottom', 'top'],

@@ -18,7 +18,7 @@ export interface Rule {
 }
 
 /** The share of the demand that the steps may use. */
-const TIME_SHARE = 0.4;
+const TIME_SHARE = 0.3;
 /** The first step, as a share of the time to the first look. Data that start from zero say nothing of their pace. */
 const FIRST_STEP = 1 / 32;
 /** After a halving the step is kept this often, since each new length costs a factorisation. */

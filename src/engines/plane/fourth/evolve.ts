@@ -14,10 +14,10 @@ import { sumOf } from './space.js';
 /** With `timenorm=mean`, what earlier steps left of their allowance lets later ones err by up to this many times as much. */
 const MOST_LEEWAY = 1.5;
 
-/** A check takes its own steps with a stepper of high order: four times as many of the user's would cost more and say less. */
-function steppingOf({ task }: Setup, rule: Rule | undefined): Stepping {
-  const { problem, stepping, checking } = task;
-  if (checking)
+/** An independent check takes its own steps with a stepper of high order: four times as many of the user's would cost more and say less. */
+function steppingOf({ task, independent }: Setup, rule: Rule | undefined): Stepping {
+  const { problem, stepping } = task;
+  if (independent)
     return defaultStepper(problem, problem.traits.timeOrder === 2 ? 'radau' : undefined).configure(undefined, []);
   return rule
     ? { ...stepping, start: (system, start, settings) => new EulerDriver(system, start, settings, rule) }
@@ -26,7 +26,7 @@ function steppingOf({ task }: Setup, rule: Rule | undefined): Stepping {
 
 export function* evolve(setup: Setup, span: Interval): Pass {
   const { task, options, model } = setup;
-  const ledger = takesEulerSteps(task.problem, options) && !task.checking ? new Ledger(setup) : undefined;
+  const ledger = takesEulerSteps(task.problem, options) && !setup.independent ? new Ledger(setup) : undefined;
   const control = new Adapting(setup, span, ledger !== undefined);
   const first = control.first();
   let [carried, spent] = [0, 0];

@@ -84,7 +84,7 @@ export class Ledger {
     };
     const { step: length } = setup.clock;
     setup.clock.step = length && previous.length;
-    const before = misfitsOf(previous);
+    const before = misfitsOf(previous).map((values) => values.slice());
     setup.clock.step = length;
     return sumOf(common.indicators(misfitsOf(step).map((now, batch) => difference(now, before[batch]))).squares);
   }

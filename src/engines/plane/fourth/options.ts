@@ -37,7 +37,10 @@ export const OPTIONS = {
     default: undefined,
     help: 'Fourth order: the weak form, in Laplacians (the default) or in all second derivatives',
   }),
-  sigma0: positive({ default: undefined, help: 'Fourth order: the penalty on jumps of the value, p^6 / 2' }),
+  sigma0: positive({
+    default: undefined,
+    help: 'Fourth order: the penalty on jumps of the value; p^6 / 2 on triangles',
+  }),
   xi0: positive({ default: undefined, help: 'Fourth order: the penalty on jumps of the slope, 5 p^2' }),
   penalty: positive({ default: undefined, help: 'The constant of the interior penalty' }),
   timecontrol: oneOf(['implicit', 'explicit'], {
@@ -94,14 +97,17 @@ export interface Penalties {
   readonly byDiameter: boolean;
 }
 
-export const usualPenalties = (degree: number): Penalties => ({
-  sigma0: degree ** 6 / 2,
+/**
+ * On boxes Δv keeps the full degree across a face, and p⁶ / 2 is below the least stable value for quadratics. There sigma0 is
+ * about four times that value, as measured on squares, and twice as much again on bricks.
+ */
+export const usualPenalties = (degree: number, corners: 3 | 4 | 8): Penalties => ({
+  sigma0: corners === 3 ? degree ** 6 / 2 : (corners * (degree + 1) ** 6) / 16,
   xi0: 5 * degree ** 2,
   byDiameter: false,
 });
 
-export function penaltiesOf({ sigma0, xi0, penalty }: FourthOptions, degree: number): Penalties {
-  const usual = usualPenalties(degree);
+export function penaltiesOf({ sigma0, xi0, penalty }: FourthOptions, usual: Penalties): Penalties {
   return {
     sigma0: penalty ?? sigma0 ?? usual.sigma0,
     xi0: penalty ?? xi0 ?? usual.xi0,

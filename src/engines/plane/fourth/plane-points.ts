@@ -9,7 +9,7 @@ import { requireSupport } from './checks.js';
 import type { Support } from './domain.js';
 import type { Model } from './model.js';
 import { stepAlong, type Shape } from './plane-tables.js';
-import type { Points } from './space.js';
+import { gather, scatter, type Points } from './space.js';
 import { CURVATURE, DIAMETER, NORMAL, POSITION, SIZE, TRACES, WIDTH, type Probe } from './term.js';
 import { HAIR, reachOf } from './weak-form.js';
 
@@ -29,6 +29,7 @@ export class PlanePoints implements Points {
   readonly geometry: ReadonlyMap<Expr, Float64Array>;
   /** The points of each patch. */
   readonly count: number;
+  private readonly scratch: Float64Array;
   private readonly tables = new Map<Expr, Float64Array[][]>();
 
   /** `patches` are by side. */
@@ -41,6 +42,7 @@ export class PlanePoints implements Points {
     this.count = patches[0][0].rule.r.length;
     const length = this.count * patches[0].length;
     this.weights = new Float64Array(length);
+    this.scratch = new Float64Array(length);
     this.cells = patches.map((side) => {
       const cells = new Int32Array(length);
       side.forEach(({ cell }, k) => cells.fill(cell, k * this.count, (k + 1) * this.count));
@@ -65,88 +67,64 @@ export class PlanePoints implements Points {
     at: number,
     stride: number,
   ): void {
-    const { count, modes, weights } = this;
-    for (let q = 0; q < weights.length; q++) out[at + q * stride] = 0;
-    this.tablesOf(operator).forEach((tables, side) => {
-      const [factor, cells] = [TRACES[trace][side], this.cells[side]];
-      for (let k = 0; k < tables.length && factor !== 0; k++)
-        addValues(
-          tables[k],
-          modes,
-          count,
-          factor,
-          coefficients,
-          modes * cells[k * count],
-          out,
-          at + k * count * stride,
-          stride,
-        );
-    });
+    const { scratch } = this;
+    const tables = this.tablesOf(operator);
+    scratch.fill(0);
+    for (let side = 0; side < tables.length; side++)
+      if (TRACES[trace][side] !== 0) this.addValues(tables[side], this.cells[side], TRACES[trace][side], coefficients);
+    scatter(scratch, out, at, stride);
   }
 
   integrate({ operator, trace }: Probe, values: Float64Array, at: number, stride: number, out: Float64Array): void {
-    const { count, modes, weights } = this;
-    const weighed = new Float64Array(count + 3);
-    this.tablesOf(operator).forEach((tables, side) => {
-      const [factor, cells] = [TRACES[trace][side], this.cells[side]];
-      for (let k = 0; k < tables.length && factor !== 0; k++) {
-        for (let q = 0, point = k * count; q < count; q++, point++)
-          weighed[q] = factor * weights[point] * values[at + point * stride];
-        addMoments(tables[k], modes, count, weighed, out, modes * cells[k * count]);
+    const tables = this.tablesOf(operator);
+    gather(values, at, stride, this.weights, this.scratch);
+    for (let side = 0; side < tables.length; side++)
+      if (TRACES[trace][side] !== 0) this.addMoments(tables[side], this.cells[side], TRACES[trace][side], out);
+  }
+
+  // Both loops take three points at a time, which about halves their time. Spare lanes repeat the first point.
+
+  private addValues(tables: readonly Float64Array[], cells: Int32Array, factor: number, u: Float64Array): void {
+    const { count, modes: n, scratch } = this;
+    for (let k = 0; k < tables.length; k++) {
+      const table = tables[k];
+      const first = n * cells[k * count];
+      for (let q = 0, point = k * count; q < count; q += 3, point += 3) {
+        const a = q * n;
+        const b = q + 1 < count ? a + n : a;
+        const c = q + 2 < count ? b + n : a;
+        let sumA = 0;
+        let sumB = 0;
+        let sumC = 0;
+        for (let i = 0; i < n; i++) {
+          const value = u[first + i];
+          sumA += table[a + i] * value;
+          sumB += table[b + i] * value;
+          sumC += table[c + i] * value;
+        }
+        scratch[point] += factor * sumA;
+        if (b !== a) scratch[point + 1] += factor * sumB;
+        if (c !== a) scratch[point + 2] += factor * sumC;
       }
-    });
-  }
-}
-
-// Both loops take three points at a time, which about halves their time.
-
-function addValues(
-  table: Float64Array,
-  n: number,
-  count: number,
-  factor: number,
-  u: Float64Array,
-  first: number,
-  out: Float64Array,
-  at: number,
-  stride: number,
-): void {
-  for (let q = 0; q < count; q += 3, at += 3 * stride) {
-    const a = q * n;
-    const b = q + 1 < count ? a + n : a;
-    const c = q + 2 < count ? b + n : a;
-    let sumA = 0;
-    let sumB = 0;
-    let sumC = 0;
-    for (let i = 0; i < n; i++) {
-      const value = u[first + i];
-      sumA += table[a + i] * value;
-      sumB += table[b + i] * value;
-      sumC += table[c + i] * value;
     }
-    out[at] += factor * sumA;
-    if (b !== a) out[at + stride] += factor * sumB;
-    if (c !== a) out[at + 2 * stride] += factor * sumC;
   }
-}
 
-/** `values` ends in spare zeros. */
-function addMoments(
-  table: Float64Array,
-  n: number,
-  count: number,
-  values: Float64Array,
-  out: Float64Array,
-  first: number,
-): void {
-  for (let q = 0; q < count; q += 3) {
-    const a = q * n;
-    const b = q + 1 < count ? a + n : a;
-    const c = q + 2 < count ? b + n : a;
-    const valueA = values[q];
-    const valueB = values[q + 1];
-    const valueC = values[q + 2];
-    for (let i = 0; i < n; i++) out[first + i] += table[a + i] * valueA + table[b + i] * valueB + table[c + i] * valueC;
+  private addMoments(tables: readonly Float64Array[], cells: Int32Array, factor: number, out: Float64Array): void {
+    const { count, modes: n, scratch } = this;
+    for (let k = 0; k < tables.length; k++) {
+      const table = tables[k];
+      const first = n * cells[k * count];
+      for (let q = 0, point = k * count; q < count; q += 3, point += 3) {
+        const a = q * n;
+        const b = q + 1 < count ? a + n : a;
+        const c = q + 2 < count ? b + n : a;
+        const valueA = factor * scratch[point];
+        const valueB = b === a ? 0 : factor * scratch[point + 1];
+        const valueC = c === a ? 0 : factor * scratch[point + 2];
+        for (let i = 0; i < n; i++)
+          out[first + i] += table[a + i] * valueA + table[b + i] * valueB + table[c + i] * valueC;
+      }
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 /** The problem on one mesh. */
 import type { Carry, State } from '../../../numerics/time/system.js';
-import { holdsUnknown, mul, number, TIME, ZERO } from '../../../symbolic/index.js';
-import { figure, SolverFailure, type Snapshot } from '../../task.js';
+import { holdsUnknown, mul, number, TIME, ZERO, type Expr } from '../../../symbolic/index.js';
+import { figure, SolverFailure, type Demand, type Snapshot } from '../../task.js';
 import type { Scheme } from '../../time/scheme.js';
+import { mayJump } from '../core/form.js';
 import { BoundTerm } from './bound-term.js';
 import { derivative } from './calculus.js';
+import { cornersOf } from './domain.js';
 import { figureNames, PARTS } from './figures.js';
 import { Load } from './load.js';
 import { usualPenalties } from './options.js';
@@ -27,6 +29,9 @@ export interface Reading {
   readonly squares: Float64Array;
   readonly figures: Readonly<Record<string, number>>;
 }
+
+/** A jump is integrated far more closely than the tolerance asks, since its mass is kept for ever. */
+export const accuracyFor = (formula: Expr, { absolute }: Demand): number => (mayJump(formula) ? 0.05 : 1) * absolute[0];
 
 const names = new WeakMap<Setup, string[]>();
 
@@ -59,7 +64,7 @@ export class FourthScheme implements Scheme {
     const [{ initial, guess, initialRate }] = problem.unknowns;
     const formulas = [initial ?? guess, initialRate].map((given) => given?.value ?? ZERO);
     return this.system.unknowns((half) =>
-      this.space.project(formulas[half], problem.time?.from ?? 0, demand.absolute[0]),
+      this.space.project(formulas[half], problem.time?.from ?? 0, accuracyFor(formulas[half], demand)),
     );
   }
 
@@ -70,11 +75,22 @@ export class FourthScheme implements Scheme {
 
   /** The L2 error that the demand allows. */
   allowance(y: Float64Array): number {
-    const { absolute, relative } = this.setup.task.demand;
-    return Math.sqrt(this.system.volume) * absolute[0] + relative * normIn(this.space, this.system.coefficients(y));
+    const { problem, demand } = this.setup.task;
+    const [{ space, system }, u] = [this, this.system.coefficients(y)];
+    let [absolute] = demand.absolute;
+    // With no tol line a steady answer is judged by its own size, of which the largest mean over a cell is a safe measure.
+    if (!problem.time && !problem.steering.tolerance) {
+      const size = space.constants.reduce(
+        (most, i) => Math.max(most, Math.abs(u[i])),
+        normIn(space, u) / Math.sqrt(system.volume),
+      );
+      // Past a factor of 4 the run starts again with a demand of that size.
+      absolute = Math.max(absolute / 4, Math.min(absolute, demand.level * size));
+    }
+    return Math.sqrt(system.volume) * absolute + demand.relative * normIn(space, u);
   }
 
-  /** For each set of points, what the estimator squares there. */
+  /** For each set of points, what the estimator squares there. They hold until the next call. */
   misfits({ t, y, yp }: State): Float64Array[] {
     const levels = this.system.levels(y, yp);
     return this.misfitTerms.map((bound) => bound.load(levels, this.load.values(t)).run(t));
@@ -100,11 +116,11 @@ export class FourthScheme implements Scheme {
 
   snapshot({ t, y, yp }: State): Snapshot {
     const { space, system, setup, dofs, reading } = this;
-    const { problem, checking } = setup.task;
+    const { problem } = setup.task;
     const levels = system.levels(y, yp);
     const allowed = this.allowance(y);
     const figures = { ...reading.figures };
-    if (setup.energy && !checking) {
+    if (setup.energy) {
       this.energy ??= new BoundTerm(setup.energy, space.points()[0]);
       const { weights } = this.energy.points;
       figures.mass = system.integral(levels[0]);
@@ -134,7 +150,7 @@ export class FourthScheme implements Scheme {
     const { model, strengths } = setup;
     const { problem, equation } = model;
     const { penalties } = setup.form(space.degree);
-    const usual = usualPenalties(space.degree);
+    const usual = usualPenalties(space.degree, cornersOf(model));
     if (!penalties.byDiameter && penalties.sigma0 >= usual.sigma0 && penalties.xi0 >= usual.xi0) return undefined;
     const source = mul(number(strengths.bending / model.length ** 4), derivative(TIME));
     const weights = equation.weights.map((row) =>

@@ -5,6 +5,7 @@ import { add, contains, mul, number, partial, rewrite, TIME, ZERO, type Expr } f
 import { figure, SolverFailure, type Task } from '../../task.js';
 import { BrickSpace } from './brick-space.js';
 import { derivative, U } from './calculus.js';
+import { cornersOf } from './domain.js';
 import { energyDensity } from './energy.js';
 import { modelOf, strengthsOf, type Model, type Strengths } from './model.js';
 import { penaltiesOf, usualPenalties, type FourthOptions } from './options.js';
@@ -19,6 +20,8 @@ export interface Setup {
   readonly model: Model;
   readonly strengths: Strengths;
   readonly degree: number;
+  /** This pass is a check that takes its own steps, with a stepper of high order. */
+  readonly independent: boolean;
   /** At the answer's own degree the form has the penalties of the text, which need not suit any other. */
   form(degree: number): WeakForm;
   readonly load: Term;
@@ -40,6 +43,11 @@ export function setupOf(task: Task, options: FourthOptions): Setup {
   const written = modelOf(problem, options);
   const model = problem.time ? written : relaxing(written);
   const chosen = options.degree ?? (asked.level < 3e-8 ? 6 : asked.level < 3e-6 ? 5 : 4);
+  // The run may take a check as its next answer, unless the text fixes or caps something. It must then keep the text's scheme.
+  const { stepper, method } = problem.steering;
+  const fixed =
+    options.adapt === 'off' || stepper?.options.length || method?.options.some(({ name }) => name === 'maxdofs');
+  const independent = checking && Boolean(fixed);
   const forms = new Map<number, WeakForm>();
   const plain = (root: Expr): Term => new Probes(problem.parameters, 'own').plain([root]);
   const density = energyDensity(model);
@@ -47,20 +55,22 @@ export function setupOf(task: Task, options: FourthOptions): Setup {
     task,
     options,
     model,
+    independent,
     strengths: strengthsOf(model),
     // On a mesh that stays, a cubic would be too little better than a quadratic to check it.
     degree: checking ? Math.max(chosen + 1, options.adapt === 'off' ? 4 : 0) : chosen,
     form(degree) {
-      const penalties = degree === chosen ? penaltiesOf(options, degree) : usualPenalties(degree);
+      const usual = usualPenalties(degree, cornersOf(model));
+      const penalties = degree === chosen ? penaltiesOf(options, usual) : usual;
       const form =
         forms.get(degree) ??
-        new WeakForm(model, degree, penalties, options.nonlinear === 'imex' && !checking ? 'imex' : undefined);
+        new WeakForm(model, degree, penalties, options.nonlinear === 'imex' && !independent ? 'imex' : undefined);
       forms.set(degree, form);
       return form;
     },
     load: plain(model.equation.load),
     energy: density && plain(density),
-    clock: { step: 0, averages: options.source === 'average' && !checking },
+    clock: { step: 0, averages: options.source === 'average' && !independent },
   };
 }
 

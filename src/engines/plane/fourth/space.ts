@@ -23,6 +23,21 @@ export interface Points {
   integrate(probe: Probe, values: Float64Array, at: number, stride: number, out: Float64Array): void;
 }
 
+export function scatter(values: Float64Array, out: Float64Array, at: number, stride: number): void {
+  for (let q = 0; q < values.length; q++, at += stride) out[at] = values[q];
+}
+
+/** The values times their weights. One that has no weight counts as zero, whatever it is. */
+export function gather(
+  values: Float64Array,
+  at: number,
+  stride: number,
+  weights: Float64Array,
+  out: Float64Array,
+): void {
+  for (let q = 0; q < weights.length; q++, at += stride) out[q] = weights[q] === 0 ? 0 : weights[q] * values[at];
+}
+
 /** A Jacobian of a term, with its entries at each point. */
 export interface Linearised {
   readonly points: Points;

@@ -105,7 +105,9 @@ export class FourthSystem implements ImplicitSystem {
       if (term.jacobians.some(({ constant }) => !constant)) bound.load(levels);
       for (const jacobian of term.jacobians) {
         if (jacobian.constant && parts.has(jacobian)) continue;
-        parts.set(jacobian, { points, jacobian, entries: bound.run(t, jacobian.kernel, jacobian.couplings.length) });
+        const entries =
+          parts.get(jacobian)?.entries ?? new Float64Array(jacobian.couplings.length * points.weights.length);
+        parts.set(jacobian, { points, jacobian, entries: bound.run(t, jacobian.kernel, entries) });
       }
     }
     this.solver ??= space.solver(setup.strengths, form.penalties);

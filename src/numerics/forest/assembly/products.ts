@@ -72,8 +72,13 @@ export function couple(
     }
   }
   const step = (<usize>m) << 3;
-  const stride = width === 1 ? 3 * step : step;
-  const end = work + <usize>(count * width) * row;
+  multiply(test, m, width === 1 ? 3 * step : step, work, n, count * width, out);
+}
+
+/** out[i][j] = Σ_k test[k][i] work[k][j] for k < depth. The rows of `test` are `stride` bytes apart. */
+export function multiply(test: usize, m: i32, stride: usize, work: usize, n: i32, depth: i32, out: usize): void {
+  const row = (<usize>n) << 3;
+  const end = work + <usize>depth * row;
   for (let i = 0; i < m; i += 4) {
     for (let j: usize = 0; j < row; j += 32) {
       let a0 = f64x2.splat(0);
