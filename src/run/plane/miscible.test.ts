@@ -118,3 +118,14 @@ test.each([
   expect(status).toBe('invalid');
   expect(diagnostics.map((one) => one.message).join(' ')).toMatch(message);
 });
+
+test.each([
+  ['-exp(8*c)*(grad(p) - 2000*c*[0, -1])', 'adapt=off\nstepper euler dt=0.5\nverify off', /sweeps.*did not converge/],
+  ['-grad(p)', 'maxdofs=100', /more than maxdofs=100/],
+])('fails with v = %s under %j, and says why', async (flow, steering, message) => {
+  const { status, diagnostics } = await solve(
+    `${SQUARE}t in [0, 1]\nlet v = ${flow}\ndiv(v) = 0\nc_t + div(v*c) = 1e-3*lap(c)\n${CLOSED}c = if(y + 0.1*x > 0.5, 1, 0) at t = 0\nmethod miscible ${steering}`,
+  );
+  expect(status).toBe('failed');
+  expect(diagnostics.map((one) => one.message).join(' ')).toMatch(message);
+});

@@ -25,9 +25,11 @@ const SLACK = 10;
 const COMPANION_SHARE = 0.3;
 const MOST_RUNS = 8;
 /** With no `maxdofs`, no run is begun that is expected to pass this sum of unknowns over its residuals: some twenty seconds. */
-const MOST_WORK = 1.5e7;
+const MOST_WORK = 1e7;
 /** The first run's steps are held to this share of the demand, since a transported error does not die away. Tuned. */
 const FIRST_SHARE = 0.2;
+/** A finer mesh gains at most about this factor. While that leaves a miss, accurate steps would be wasted. */
+const BEST_GAIN = 16;
 
 const scaled = ({ absolute, relative, level }: Demand, factor: number): Demand => ({
   absolute: absolute.map((value) => factor * value),
@@ -86,9 +88,10 @@ function* measuredRun(
     return new Run({ task: quiet, options: richer ? plain : options, host, bare: true }, span);
   };
   const accurate = defaultStepper(problem).configure(undefined, []);
+  // With a fixed step the demand only ends the iteration, at a thousandth of it.
   const sameSteps = {
     stepping: { ...stepping, stepLimit: undefined, minStep: undefined },
-    demand: scaled(demand, share),
+    demand: scaled(demand, stepping.fixedStep ? 10 : share),
   };
   let companions: Run[] = [];
   if (verify || options.adapt)
@@ -157,14 +160,14 @@ export function* evolve(task: Task, options: CdgOptions, family: Family, span: I
   const { maxdofs } = options;
   const stepsAreFixed = stepping.fixedStep !== undefined || stepping.relative !== undefined;
   let mesh = family.first;
-  for (let runs = 1, share = stepsAreFixed ? 1 : FIRST_SHARE; ; runs++) {
+  for (let runs = 1, share = stepsAreFixed ? 1 : FIRST_SHARE, leeway = 1; ; runs++) {
     const { shares, whole, inSpace, inTime, work, dofs, oscillation } = yield* measuredRun(
       task,
       options,
       family,
       mesh,
       span,
-      share,
+      share * leeway,
     );
     if (maxdofs && dofs > maxdofs && runs === 1) throw overCap(problem, dofs, maxdofs, 'That is the first one.');
     // What the text fixes is not judged, but the rest must leave room for it.
@@ -189,5 +192,6 @@ export function* evolve(task: Task, options: CdgOptions, family: Family, span: I
     }
     yield { again: `the companion found ${figure(whole, 2)} times the allowed error` };
     [mesh, share] = [next, share * factor];
+    leeway = refines && !problem.steering.stepper ? Math.max(1, Math.min(20, (2 * inSpace) / BEST_GAIN)) : 1;
   }
 }
