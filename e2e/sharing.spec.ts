@@ -47,6 +47,9 @@ test('a link restores the views, the zoom, the legend, the time and the sliders'
   await expect(selected(stranger.page)).toHaveText(['Contours']);
   await expect(stranger.page.getByRole('combobox', { name: 'Unknown' })).toHaveValue('v');
   await expect(stranger.button('Grid')).toHaveAttribute('aria-pressed', 'true');
+  await stranger.page.setViewportSize({ width: 360, height: 740 });
+  await stranger.button('Show all plots').click();
+  await expect(selected(stranger.page)).toHaveCount(3);
 });
 
 test('Share copies the link, and its QR code fills the screen and scans', async ({ bench, page, context }) => {
@@ -98,6 +101,8 @@ test('the snippet shows a compact view in another site, which steers it by messa
   const hears = (message: object) =>
     expect.poll(() => page.evaluate('heard')).toContainEqual(expect.objectContaining({ fluxion: 1, ...message }));
   const frame = page.frameLocator('iframe');
+  // The frame is lazy, so the page's own load does not wait for it.
+  await expect(frame.getByRole('status')).toBeAttached();
   await send({ type: 'seek', t: 0.5, id: 'early' });
   await hears({ type: 'ready', parameters: [{ name: 'D', value: 0.1, min: 0.01, max: 1 }], time: { from: 0, to: 1 } });
   await hears({ type: 'ok', id: 'early' });

@@ -36,7 +36,7 @@ export function Card({ place, label, views, recording, enlarged, onEnlarge }: Ca
         ))}
       </Tabs.List>
       <IconButton
-        className="enlarge"
+        className={enlarged ? 'enlarge undo' : 'enlarge'}
         icon={enlarged ? 'shrink' : 'enlarge'}
         label={enlarged ? 'Show all plots' : `Enlarge ${name}`}
         onClick={onEnlarge}
