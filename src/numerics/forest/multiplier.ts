@@ -34,5 +34,6 @@ export function multiplier(depth: number, order: number): Multiplier {
     own.multiply(8 * START, order, 8 * order, 8 * right, order, depth, 8 * out);
     return result;
   };
-  return (latest = { depth, order, heap, left: START, right, multiply });
+  latest = { depth, order, heap, left: START, right, multiply };
+  return latest;
 }
