@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
+import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { packBundle } from './bundle.js';
 import { isCollection, packCollection, unpackCollection } from './collection.js';
@@ -47,8 +48,9 @@ test('a damaged export never throws', () => {
 
 test('a bad export is refused with its cause', () => {
   const entry = { source: 'a', savedAt: 1, files: [] };
-  const huge = FROZEN.slice();
-  new DataView(huge.buffer).setUint32(Buffer.from(huge).indexOf('PK\x01\x02') + 24, 2 ** 30, true);
+  // Its directory says that 300 kB unpack to 280 MB, which deflate can do.
+  const huge = zipSync({ a: createHash('shake256', { outputLength: 300_000 }).digest() });
+  new DataView(huge.buffer).setUint32(Buffer.from(huge).lastIndexOf('PK\x01\x02') + 24, 280e6, true);
   const causeOf = (archive) => unpackCollection(archive).message;
   expect(causeOf(FROZEN.subarray(0, 200))).toMatch('cut off');
   expect(causeOf(huge)).toMatch('256 MB');
