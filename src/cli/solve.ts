@@ -43,7 +43,9 @@ async function solved(
 
 async function studied(text: string, plan: StudyPlan, options: RunOptions): Promise<StudyTable> {
   const { runStudy } = await import('../run/study/index.js');
-  const show = (line: string): void => void (onTerminal() && process.stderr.write(`\r\u001b[K${line}`));
+  const show = (line: string): void => {
+    if (onTerminal()) process.stderr.write(`\r\u001b[K${line}`);
+  };
   const table = await runStudy(text, plan, options, (k) =>
     show(`Study on line ${plan.line}: run ${k + 1} of ${plan.trials.length}`),
   );

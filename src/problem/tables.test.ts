@@ -65,7 +65,7 @@ describe('a table as spreadsheets save it', () => {
   test('any bytes give a formula or a message', () =>
     fc.assert(
       fc.asyncProperty(
-        fc.string({ unit: fc.constantFrom(...'0123456789,,;;.\n\n\t "e-x%#'), maxLength: 60 }),
+        fc.string({ unit: fc.constantFrom(...'0123456789,,;;.\n\n\t "e-x%#'.split('')), maxLength: 60 }),
         async (file) => {
           expect((await read(file)).messages).not.toMatch(/fault of its own|undefined|NaN/);
         },
