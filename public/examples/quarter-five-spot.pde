@@ -28,5 +28,5 @@ stepper euler dt=0.02
 tol 0.1
 verify off
 
-note The quarter five-spot: solvent enters at the top right and oil leaves at the bottom left. The solvent is $M$ times as mobile, so it runs ahead along the diagonal; with $M = 1$ its front stays round. Its mass grows as $0.018\,t$ exactly.
+note The quarter five-spot: solvent enters at the top right and oil leaves at the bottom left. The solvent is $M$ times as mobile, so it runs ahead along the diagonal; with $M = 1$ its front stays round. Its mass grows as exactly $0.018\,t$ until it reaches the producer.
 note Only the cells at the front are discontinuous. The paper has `dlong` at its least and `dt=0.004`. Add `keep c >= 0` in place of the `stepper` line to remove the undershoots.

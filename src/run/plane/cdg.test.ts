@@ -105,3 +105,9 @@ test.each([
   expect(status).toBe(expected);
   expect(diagnostics.map((one) => one.message).join(' ')).toMatch(message);
 });
+
+test('a layer too thin for the companion to see still counts, and is refined', async () => {
+  const { errors, estimate } = await last(`${layers(1e-5)}exact u = X(x)*X(y)\nmethod cdg degree=2`);
+  expect(errors.u.l2).toBeLessThan(1.3e-3);
+  expect(estimate / errors.u.l2).toBeGreaterThan(0.8);
+});

@@ -6,7 +6,7 @@ import { defaultStepper } from '../../steppers.js';
 import { figure, SolverFailure, type Counts, type Demand, type Pass, type Progress, type Task } from '../../task.js';
 import { ENOUGH, judged, overCap, squaredGaps, type Squares } from '../core/companion.js';
 import type { CdgOptions } from './options.js';
-import type { Host } from './scheme.js';
+import { withLayers, type Host } from './scheme.js';
 import { Run } from './stepping.js';
 
 /** What differs between the methods that step a continuous region through time. */
@@ -110,10 +110,10 @@ function* measuredRun(
     const field = run.fieldAt(t);
     const others = companions.map((other) => other.fieldAt(t));
     const slack = problem.outputTimes.length > 1 && !problem.outputTimes.includes(t) ? SLACK : 1;
-    const squares = squaredGaps(mesh.areas, field, others);
-    const [inSpace, inTime] = others.map((other) =>
-      judged(demand, mesh, field, squaredGaps(mesh.areas, field, [other])),
-    );
+    const floored = (gaps: Float64Array[]): Squares => (run.end ? withLayers(host, run.end, gaps) : gaps);
+    const squares = floored(squaredGaps(mesh.areas, field, others));
+    const gaps = others.map((other) => squaredGaps(mesh.areas, field, [other]));
+    const [inSpace, inTime] = [floored(gaps[0]), ...gaps.slice(1)].map((own) => judged(demand, mesh, field, own));
     outcome.whole = Math.max(outcome.whole, judged(demand, mesh, field, squares).excess / slack);
     outcome.inSpace = Math.max(outcome.inSpace, inSpace.excess / slack);
     outcome.inTime = Math.max(outcome.inTime, named ? inTime.excess / slack : 0);

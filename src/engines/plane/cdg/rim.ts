@@ -20,6 +20,8 @@ export interface HeldFace {
   readonly peclet: number;
   /** The mean square of u − g. */
   readonly gap: number;
+  /** The squared L2 norm of an outflow layer that closes that gap, if it is thinner than the cell can show. */
+  readonly layer: number;
 }
 
 export type Rim = (space: Space, state: State) => HeldFace[];
@@ -51,7 +53,8 @@ export function rimOf(problem: Problem): Rim {
       if (out[0] === 0) return;
       const peclet = (speed * patch.widths[0]) / (2 * space.degrees[patch.cells[0]] * diffusion);
       const length = batch.weights.subarray(patch.start, patch.start + count).reduce((sum, weight) => sum + weight);
-      found.push({ patch, component, kernel, middle, peclet: peclet > 1e-9 ? peclet : 0, gap: value / length });
+      const layer = peclet > 1 ? (value * diffusion) / (2 * speed) : 0;
+      found.push({ patch, component, kernel, middle, peclet: peclet > 1e-9 ? peclet : 0, gap: value / length, layer });
     });
     return found;
   };

@@ -39,6 +39,14 @@ export interface Context {
   readonly bare?: boolean;
 }
 
+/** Raises squared errors to what the outflow layers hold, since the companion may step over those too. */
+export function withLayers(host: Host, state: State, squares: Float64Array[]): Squares {
+  const layers = squares.map((own) => new Float64Array(own.length));
+  for (const { patch, component, layer } of host.rim(host.system.space, state))
+    layers[host.unknowns[component]][patch.cells[0]] += layer;
+  return squares.map((own, c) => own.map((square, cell) => Math.max(square, layers[c][cell])));
+}
+
 const USUAL_JUMP = 1e-4;
 
 export class CdgScheme implements Scheme {

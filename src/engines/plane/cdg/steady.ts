@@ -1,14 +1,14 @@
 /** Steady problems: choose the region and solve, measure against plain DG one degree higher, refine, and repeat. */
 import { modesIn, raised, sameMesh } from '../../../numerics/forest/mesh.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
-import { ENOUGH, judged, overCap, steadyCompanion, steadyErrors, steadySolution } from '../core/companion.js';
+import { ENOUGH, judged, overCap, squaredGaps, steadyCompanion, steadySolution } from '../core/companion.js';
 import type { Companion } from '../core/companion.js';
 import { Marker } from '../dg/marking.js';
 import { lackOfRoom, requireRoom, startingMesh, type Setup } from '../dg/scheme.js';
 import { shortfall } from '../dg/singular.js';
 import { dgHosts } from './host.js';
 import { isAutomatic, type CdgOptions } from './options.js';
-import { CdgScheme } from './scheme.js';
+import { CdgScheme, withLayers } from './scheme.js';
 
 /** Each cycle aims at this share of what is allowed. */
 const AIM = 0.5;
@@ -32,7 +32,7 @@ export function* solveSteady(setup: Setup, options: CdgOptions): Pass {
     host.system.release();
 
     const [field, indicators] = [host.field(answer), host.scheme.indicators(answer)];
-    const squares = steadyErrors(field, better).map((own, c) => {
+    const squares = withLayers(host, answer, squaredGaps(mesh.areas, field, [better.field])).map((own, c) => {
       const factor = shortfall(better.scheme.space, better.y, c, indicators[c]) ** 2;
       return own.map((square) => factor * square);
     });

@@ -12,6 +12,8 @@ export class Run {
   /** The latest step that stands, and its scheme. */
   step: Progress | undefined;
   scheme: CdgScheme;
+  /** The solution at its end. */
+  end: State | undefined;
   private readonly steps: Pass;
   private readonly plain: CdgScheme;
   private region: CdgScheme | undefined;
@@ -32,7 +34,8 @@ export class Run {
     }
     const control: MeshControl<CdgScheme> = {
       review: (scheme, state) => {
-        const next = this.after((this.scheme = scheme), state);
+        [this.scheme, this.end] = [scheme, state];
+        const next = this.after(scheme, state);
         return next === scheme ? undefined : { scheme: next, restart: 'next' };
       },
       carry: () => (y) => y.slice(),
