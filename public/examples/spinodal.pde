@@ -1,12 +1,11 @@
 # group: Plates and phases
 title Spinodal decomposition
-note A mixture that is almost even separates into two phases, $u = \pm 1$, and the pattern then coarsens. `mass` stays and `energy` falls, in a step whenever a neck breaks or a drop vanishes.
-note Move `mean` away from 0 and the maze turns into drops. Another `seed` gives another pattern.
-note The early growth magnifies every error, so the run is for its look: mesh and step are fixed, and each step is the one linear solve of Feng and Karakashian's implicit-explicit scheme.
+note An almost even mixture separates into two phases, $u = \pm 1$, and then coarsens. Under Reports, `mass` stays and `energy` falls.
+note Move `mean` away from 0 and the maze turns into drops. The early growth magnifies every error, so this run is for its look.
 
 x in [0, 1]
 y in [0, 1]
-t in [0, 0.08]
+t in [0, 0.05]
 periodic x
 periodic y
 param mean = 0 in [-0.4, 0.4]

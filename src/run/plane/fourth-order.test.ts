@@ -121,6 +121,13 @@ describe('steady problems', () => {
         given('u_x', 'boundary'),
     ],
     [
+      'a curved wall with data, in the Hessian form',
+      'domain disk(0, 0, 1)\nmethod dg form=hessian\n' +
+        manufactured('lap(lap(u)) + u', 'sin(x)*exp(y/2)') +
+        given('dn(u)', 'boundary') +
+        given('dn(lap(u))', 'boundary'),
+    ],
+    [
       'a nonlinear foundation',
       SQUARE +
         manufactured('lap(lap(u)) + 500*u^3', 'sin(x + 2*y)') +
@@ -137,6 +144,16 @@ describe('steady problems', () => {
     const { error, dofs } = await last(`${STEADY_BUMP}method dg degree=3\ntol 2e-3\n`);
     // From the known error on 16 squares a side, and the order 4.
     expect(dofs).toBeLessThan(0.75 * 5120 * Math.sqrt(0.002903 / error));
+  });
+
+  test('reports reach the fourth derivatives', async () => {
+    const text =
+      SQUARE + manufactured('lap(lap(u))', 'x^3*y + y^4') + given('u', 'boundary') + given('dn(u)', 'boundary');
+    const { reports } = await last(
+      `${text}report shear = u_xxx(0, 0.3) + u_xxy(0.5, 0.1)\nreport load = integral(lap(lap(u)))\n`,
+    );
+    near(reports.shear, 4.8, 1e-6);
+    near(reports.load, 24, 1e-6);
   });
 
   test('with no flux the mean is zero, and the user is told', async () => {

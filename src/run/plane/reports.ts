@@ -22,10 +22,14 @@ interface Compiled {
   readonly kernel: Kernel;
 }
 
-/** Its place in a jet; derivatives past the second have none. */
+const placeInJet = (order: number, alongY: number): number => (order > 2 ? JET : (order * (order + 1)) / 2 + alongY);
+
+/** Derivatives past the fourth have no place in a jet. */
 function wantedOf({ index, orders }: ExprOf<'unknown'>): Wanted {
-  const order = orders[0] + orders[1];
-  return { component: index, level: orders[TIME], derivative: order > 2 ? JET : (order * (order + 1)) / 2 + orders[1] };
+  const [order, own] = [orders[0] + orders[1], { component: index, level: orders[TIME] }];
+  if (order <= 2) return { ...own, derivative: placeInJet(order, orders[1]) };
+  const innerY = Math.min(2, orders[1]);
+  return { ...own, inner: placeInJet(2, innerY), derivative: placeInJet(order - 2, orders[1] - innerY) };
 }
 
 /** `levels` are the field and its time derivatives. */

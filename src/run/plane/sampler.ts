@@ -22,6 +22,8 @@ export interface Wanted {
   readonly component: number;
   readonly derivative: number;
   readonly level: number;
+  /** Past the second order: `derivative` is taken of this second derivative. */
+  readonly inner?: number;
 }
 
 export interface Sample {
@@ -58,11 +60,28 @@ export function partsOfPiece(piece: Piece, split: Split): Piece[] {
   });
 }
 
+/** The coefficients of a second derivative's projection on the modes of a field's one cell. A straight cell loses nothing. */
+function secondDerivative(field: PlaneField, derivative: number): Float64Array {
+  const { tiling, degrees, offsets, components } = field;
+  const [rule, n] = [cellRule(tiling.corners, degrees[0] + 1), offsets[1]];
+  const [table, out] = [rule.table(degrees[0]), new Float64Array(components * n)];
+  for (let component = 0; component < components; component++) {
+    const { input } = sampleOn([field], rule, [{ component, derivative, level: 0 }]);
+    for (let q = 0; q < rule.r.length; q++)
+      for (let i = 0; i < n; i++) out[component * n + i] += rule.weights[q] * input[3 * q + 2] * table[q * JET * n + i];
+  }
+  return out;
+}
+
 /** What cannot be had, such as u_t in a steady problem, is NaN. */
 export function sampleOn(piece: Piece, rule: Rule, wanted: readonly Wanted[]): Sample {
   const [{ tiling, degrees, offsets }] = piece;
   const [n, count, stride, table] = [offsets[1], rule.r.length, 2 + wanted.length, rule.table(degrees[0])];
   const [input, weights] = [new Float64Array(count * stride), new Float64Array(count)];
+  const sources = wanted.map(({ level, inner }) => {
+    const field = piece.at(level);
+    return field && inner ? secondDerivative(field, inner) : field?.coefficients;
+  });
   const highest = wanted.reduce((most, { derivative }) => Math.max(most, derivative), 0);
   const width = highest === 0 ? 1 : highest < 3 ? 3 : JET;
   for (let q = 0; q < count; q++) {
@@ -71,9 +90,14 @@ export function sampleOn(piece: Piece, rule: Rule, wanted: readonly Wanted[]): S
     input[q * stride + 1] = map[1];
     weights[q] = rule.weights[q] * areaAt(tiling.corners, map);
     for (let k = 0; k < wanted.length; k++) {
-      const { component, derivative, level } = wanted[k];
-      if (k === 0 || component !== wanted[k - 1].component || level !== wanted[k - 1].level) {
-        const coefficients = piece.at(level)?.coefficients;
+      const { component, derivative, level, inner } = wanted[k];
+      if (
+        k === 0 ||
+        component !== wanted[k - 1].component ||
+        level !== wanted[k - 1].level ||
+        inner !== wanted[k - 1].inner
+      ) {
+        const coefficients = sources[k];
         jet.fill(coefficients ? 0 : NaN);
         for (let d = 0; coefficients && d < width; d++) {
           let sum = 0;

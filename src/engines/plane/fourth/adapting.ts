@@ -17,8 +17,14 @@ const REDO = 0.8;
 const INITIAL_SHARE = 0.2;
 /** Measured on Cahn-Hilliard problems: errors that move a front stay, and build up to two or three times the local one. */
 const NONLINEAR_SHARE = 0.55;
+/** In a vibration, errors of phase build up. */
+const WAVE_SHARE = 0.25;
+/** A check's own error in space is added to what it finds, so it may use more of its demand. */
+const CHECK_SHARE = 1.4;
+/** An error on a cell of size h is taken to decay at this many times A / h⁴, a wavenumber of 3 / h. */
+const DECAY = 81;
 const MOST_RETRIES = 12;
-/** Steps between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
+/** The first wait between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
 const COARSEN_EVERY = 6;
 const WORTH_SAVING = 0.2;
 /** The ratio of the error to the estimator is measured again after this many times as many steps, and at least this often. */
@@ -39,6 +45,9 @@ export class Adapting implements MeshControl<FourthScheme> {
   private calibration = { ratio: 0, dofs: 0, due: 0 };
   private reviews = 0;
   private quietSteps = 0;
+  /** Steps between tries at coarsening. A solution that swings would merge and split the same cells, so a regret lengthens it. */
+  private patience: number;
+  private coarsened = false;
 
   /** With `plain`, solutions move between meshes by projection alone, as in the papers. */
   constructor(
@@ -49,7 +58,9 @@ export class Adapting implements MeshControl<FourthScheme> {
     this.marker = new Marker(setup);
     this.horizon = firstCheck(span, setup.task.problem.outputTimes);
     this.began = span.from;
-    this.caution = setup.task.problem.traits.linear || setup.task.checking ? 1 : NONLINEAR_SHARE;
+    const { linear, timeOrder } = setup.task.problem.traits;
+    this.patience = COARSEN_EVERY * (timeOrder === 2 ? 16 : 1);
+    this.caution = setup.task.checking ? CHECK_SHARE : timeOrder === 2 ? WAVE_SHARE : linear ? 1 : NONLINEAR_SHARE;
   }
 
   /** Refines until a further degree would add little to the projection of the initial value. */
@@ -100,14 +111,16 @@ export class Adapting implements MeshControl<FourthScheme> {
     const allowed = this.leeway * this.caution * scheme.allowance(step.y);
     const excess = Math.sqrt(sumOf(squares)) / allowed;
     const settled = coarsen > 0 && retries === 0 && step.t > this.began + this.horizon && ++this.quietSteps > 1;
-    if (!(excess > TRIGGER) && !(settled && this.quietSteps % COARSEN_EVERY === 0)) return undefined;
-    const merges = settled
-      ? this.marker.merges(space, squares, system.coefficients(step.y), coarsen * TRIGGER * allowed)
-      : undefined;
+    if (!(excess > TRIGGER) && !(settled && this.quietSteps % this.patience === 0)) return undefined;
+    const merges =
+      settled && this.quietSteps >= this.patience / 3
+        ? this.marker.merges(space, squares, system.coefficients(step.y), coarsen * TRIGGER * allowed)
+        : undefined;
     const next =
       excess > TRIGGER ? this.marker.refined(space, squares, merges) : merges ? space.adapted(merges) : space;
     if (next === space || (excess <= TRIGGER && next.size > (1 - WORTH_SAVING) * space.size)) return undefined;
-    this.quietSteps = 0;
+    if (this.coarsened && excess > TRIGGER) this.patience *= 4;
+    [this.quietSteps, this.coarsened] = [0, excess <= TRIGGER];
     const again = excess > (this.setup.options.timecontrol ? TRIGGER : REDO) && retries < MOST_RETRIES;
     return { scheme: this.schemeOn(next, step.t, false), restart: again ? 'warm' : 'next' };
   }
@@ -120,8 +133,7 @@ export class Adapting implements MeshControl<FourthScheme> {
     const project = from.carryTo(to);
     const { accepted } = this;
     if (this.plain || accepted?.scheme !== from) return project;
-    const shift = correction(
-      to,
+    const shift = to.correction(
       { t: accepted.t, y: project(accepted.y), yp: project(accepted.yp) },
       2 / accepted.length,
     );
@@ -142,7 +154,7 @@ export class Adapting implements MeshControl<FourthScheme> {
     const carry = scheme.carryTo(richer);
     const error = normIn(
       richer.space,
-      richer.system.coefficients(correction(richer, { t, y: carry(y), yp: carry(yp) }, 1 / time)),
+      richer.system.coefficients(richer.correction({ t, y: carry(y), yp: carry(yp) }, 1 / time)),
     );
     const wait = Math.min(
       CALIBRATION.growth * Math.max(this.reviews, setup.options.adapt === 'off' ? 8 : 1),
@@ -165,7 +177,7 @@ export class Adapting implements MeshControl<FourthScheme> {
     const { strengths, model } = this.setup;
     const wait = this.began + this.horizon / 3 - t;
     if (wait <= 0 || model.problem.traits.timeOrder !== 1) return squares;
-    const rate = (16 * strengths.bending) / (strengths.reaction[1] || 1);
+    const rate = (DECAY * strengths.bending) / (strengths.reaction[1] || 1);
     return squares.map(
       (square, cell) => square / (1 + (wait * rate) / volumes[cell] ** (4 / model.problem.space.length)) ** 2,
     );
@@ -183,14 +195,4 @@ export class Adapting implements MeshControl<FourthScheme> {
     if (unstable) throw unstable;
     return scheme;
   }
-}
-
-/** (∂F/∂y + shift ∂F/∂y')⁻¹ F, or zero if that cannot be had. */
-function correction({ system, setup }: FourthScheme, { t, y, yp }: State, shift: number): Float64Array {
-  const out = new Float64Array(system.size);
-  setup.task.counts.jacobians++;
-  if (!system.factor(t, y, yp, shift)) return out;
-  system.residual(t, y, yp, out);
-  system.solve(out);
-  return out.every(Number.isFinite) ? out : out.fill(0);
 }

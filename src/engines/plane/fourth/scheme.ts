@@ -3,15 +3,16 @@ import type { Carry, State } from '../../../numerics/time/system.js';
 import { holdsUnknown, mul, number, TIME, ZERO, type Expr } from '../../../symbolic/index.js';
 import { figure, SolverFailure, type Demand, type Snapshot } from '../../task.js';
 import type { Scheme } from '../../time/scheme.js';
+import { firstCheck } from '../../time/timetable.js';
 import { mayJump } from '../core/form.js';
 import { BoundTerm } from './bound-term.js';
 import { derivative } from './calculus.js';
 import { cornersOf } from './domain.js';
 import { figureNames, PARTS } from './figures.js';
 import { Load } from './load.js';
-import { usualPenalties } from './options.js';
+import { takesEulerSteps, usualPenalties } from './options.js';
 import type { Setup } from './setup.js';
-import { normIn, sumOf, type Space } from './space.js';
+import { difference, normIn, sumOf, type Space } from './space.js';
 import { FourthSystem } from './system.js';
 import { WeakForm } from './weak-form.js';
 
@@ -32,6 +33,9 @@ export interface Reading {
 
 /** A jump is integrated far more closely than the tolerance asks, since its mass is kept for ever. */
 export const accuracyFor = (formula: Expr, { absolute }: Demand): number => (mayJump(formula) ? 0.05 : 1) * absolute[0];
+
+/** One implicit step of this share of the tolerance times the time to the first look smooths the start. */
+const INSTANT = 0.2;
 
 const names = new WeakMap<Setup, string[]>();
 
@@ -63,9 +67,25 @@ export class FourthScheme implements Scheme {
     const { problem, demand } = this.setup.task;
     const [{ initial, guess, initialRate }] = problem.unknowns;
     const formulas = [initial ?? guess, initialRate].map((given) => given?.value ?? ZERO);
-    return this.system.unknowns((half) =>
-      this.space.project(formulas[half], problem.time?.from ?? 0, accuracyFor(formulas[half], demand)),
+    const t = problem.time?.from ?? 0;
+    const y = this.system.unknowns((half) =>
+      this.space.project(formulas[half], t, accuracyFor(formulas[half], demand)),
     );
+    if (!problem.time || problem.traits.timeOrder !== 1 || takesEulerSteps(problem, this.setup.options)) return y;
+    // The projection's jumps die in an instant, which a stepper of high order would follow in dozens of steps.
+    const instant = INSTANT * demand.level * firstCheck(problem.time, problem.outputTimes);
+    return difference(y, this.correction({ t, y, yp: new Float64Array(y.length) }, 1 / instant));
+  }
+
+  /** (∂F/∂y + shift ∂F/∂y')⁻¹ F, or zero if that cannot be had. */
+  correction({ t, y, yp }: State, shift: number): Float64Array {
+    const { system } = this;
+    const out = new Float64Array(system.size);
+    this.setup.task.counts.jacobians++;
+    if (!system.factor(t, y, yp, shift)) return out;
+    system.residual(t, y, yp, out);
+    system.solve(out);
+    return out.every(Number.isFinite) ? out : out.fill(0);
   }
 
   carryTo(other: FourthScheme): Carry {

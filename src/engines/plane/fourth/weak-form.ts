@@ -315,7 +315,7 @@ export class WeakForm {
     const towards = (e: Vector, root: Expr): Expr =>
       dot(
         e,
-        this.axes.map((i) => differentiate(root, i)),
+        this.axes.map((i) => differentiate(root, i, (index) => index === 0)),
       );
     /** d/ds, in which the normal turns too. */
     const along = (t: Vector, root: Expr): Expr =>
