@@ -4,6 +4,7 @@ import type { Interval } from '../../../problem/problem.js';
 import { figure } from '../../task.js';
 import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
+import { cornersOf } from './domain.js';
 import type { Step } from './ledger.js';
 import { Marker } from './marking.js';
 import { accuracyFor, FourthScheme } from './scheme.js';
@@ -17,7 +18,7 @@ const REDO = 0.8;
 const INITIAL_SHARE = 0.2;
 /** Measured on Cahn-Hilliard problems: errors that move a front stay, and build up to two or three times the local one. */
 const NONLINEAR_SHARE = 0.55;
-/** In a vibration, errors of phase build up. */
+/** In a vibration on triangles, errors of phase build up. */
 const WAVE_SHARE = 0.25;
 /** A check's own error in space is added to what it finds, so it may use more of its demand. */
 const CHECK_SHARE = 1.4;
@@ -60,7 +61,13 @@ export class Adapting implements MeshControl<FourthScheme> {
     this.began = span.from;
     const { linear, timeOrder } = setup.task.problem.traits;
     this.patience = COARSEN_EVERY * (timeOrder === 2 ? 16 : 1);
-    this.caution = setup.task.checking ? CHECK_SHARE : timeOrder === 2 ? WAVE_SHARE : linear ? 1 : NONLINEAR_SHARE;
+    this.caution = setup.task.checking
+      ? CHECK_SHARE
+      : timeOrder === 2 && cornersOf(setup.model) === 3
+        ? WAVE_SHARE
+        : linear
+          ? 1
+          : NONLINEAR_SHARE;
   }
 
   /** Refines until a further degree would add little to the projection of the initial value. */
@@ -97,7 +104,9 @@ export class Adapting implements MeshControl<FourthScheme> {
     if (starting) this.began = this.accepted?.t ?? this.began;
     this.latest = { scheme, t: step.t, y: step.y, yp: step.yp };
     // Until the jumps of the projected start have died down, the estimator says nothing of the error.
-    if (step.t - this.began < this.horizon / 64 && !this.plain) return undefined;
+    // In a vibration only the stepper damps them, which takes longer.
+    const blind = this.horizon / (this.setup.task.problem.traits.timeOrder === 2 ? 1.01 : 64);
+    if (step.t - this.began < blind && !this.plain) return undefined;
 
     const { squares: unweighed, figures } = scheme.indicators(scheme.misfits(step));
     const indicators = this.marker.weighed(space, unweighed);

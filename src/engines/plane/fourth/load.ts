@@ -10,6 +10,8 @@ export class Load {
   private readonly cells: Points;
   private readonly formula: BoundTerm;
   readonly changes: boolean;
+  /** The formula at the last three times: the end of a step and its two Gauss points. */
+  private samples: { readonly t: number; readonly values: Float64Array }[] = [];
   private latest: { t: number; span: number; values: Float64Array; moments?: Float64Array } | undefined;
 
   constructor(
@@ -33,10 +35,10 @@ export class Load {
     const { clock } = this.setup;
     const span = clock.averages ? clock.step : 0;
     if (this.latest && (!this.changes || (this.latest.t === t && this.latest.span === span))) return this.latest.values;
-    const { points, weights } = span > 0 ? gauss(3) : { points: [0], weights: [1] };
+    const { points, weights } = span > 0 ? gauss(2) : { points: [0], weights: [1] };
     const values = new Float64Array(this.cells.weights.length);
     points.forEach((back, k) => {
-      const own = this.formula.run(t - back * span);
+      const own = this.sampled(t - back * span);
       for (let q = 0; q < own.length; q++) values[q] += weights[k] * own[q];
     });
     this.latest = { t, span, values };
@@ -58,9 +60,16 @@ export class Load {
     const [taken, { points, weights }] = [this.values(t), gauss(2)];
     let sum = 0;
     points.forEach((back, k) => {
-      const own = this.formula.run(t - back * step);
+      const own = this.sampled(t - back * step);
       for (let q = 0; q < own.length; q++) sum += step * weights[k] * this.cells.weights[q] * (own[q] - taken[q]) ** 2;
     });
     return sum;
+  }
+
+  private sampled(t: number): Float64Array {
+    const values = this.samples.find((sample) => sample.t === t)?.values;
+    if (values) return values;
+    this.samples = [{ t, values: this.formula.run(t).slice() }, ...this.samples.slice(0, 2)];
+    return this.samples[0].values;
   }
 }

@@ -95,17 +95,27 @@ function distance(low: Solution, { scheme, y }: Solution): number {
 
 /** What a further degree leaves of an error near a rough corner, or from data that jump: it falls only as a power of p. */
 const SLOW_GAIN = 0.62;
+/** What cubics leave of the error of quadratics, as measured on coarse meshes. */
+const QUADRATIC_GAIN = 0.17;
 
-/** The distance to the companion, with an allowance for its own error from what the step up from degree p − 1 gained. */
-function errorOf(answer: Solution, marker: Marker): number {
+/**
+ * The distance to the companion, with an allowance for the share of the error that the companion keeps. From degree 4 on the
+ * two estimators tell that share, even where symmetry silences one degree. Below, their constants differ too much, and the gain
+ * from degree 2 to 3 stands in.
+ */
+function errorOf(answer: Solution, estimator: number, marker: Marker): number {
   const { setup, space } = answer.scheme;
   const companion = solved(setup, space.withDegree(space.degree + 1), answer);
   if (setup.model.floats) requireBalance(answer, companion);
   const gap = distance(answer, companion);
-  const lower = space.degree > 2 && gap < FAR_OFF * answer.scheme.allowance(answer.y);
-  const before = lower ? distance(solved(setup, space.withDegree(space.degree - 1), answer), answer) : Infinity;
-  const gain = Math.max(marker.corners.length > 0 ? SLOW_GAIN - 0.1 : 0.05, Math.min(SLOW_GAIN, gap / before || 0));
-  return gap / (1 - gain);
+  const { scheme } = companion;
+  const kept =
+    space.degree > 3
+      ? scheme.indicators(scheme.misfits(companion)).figures.etaSpace / estimator
+      : space.degree === 3
+        ? gap / distance(solved(setup, space.withDegree(2), answer), answer)
+        : QUADRATIC_GAIN;
+  return gap / (1 - Math.max(marker.corners.length > 0 ? SLOW_GAIN - 0.1 : 0.05, Math.min(SLOW_GAIN, kept || 0)));
 }
 
 export function* solveSteady(setup: Setup): Pass {
@@ -124,7 +134,8 @@ export function* solveSteady(setup: Setup): Pass {
     const next = options.adapt === 'off' ? space : marker.refined(space, squares);
     const stuck = next === space || excesses.length >= MOST_CYCLES || excesses[0] > excesses[PATIENCE] / 2;
     const last = stuck || lackOfRoom(setup, next, '');
-    const error: number = last || !(ratio * size > FAR_OFF * allowed) ? errorOf(answer, marker) : ratio * size;
+    const error: number =
+      last || !(ratio * size > FAR_OFF * allowed) ? errorOf(answer, figures.etaSpace, marker) : ratio * size;
     ratio = error / size;
     const shares =
       size > 0 ? squares.map((square) => square * ratio ** 2) : squares.map(() => error ** 2 / squares.length);
