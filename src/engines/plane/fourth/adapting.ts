@@ -24,6 +24,7 @@ const WAVE_SHARE = 0.25;
 const CHECK_SHARE = 1.4;
 /** An error on a cell of size h is taken to decay at this many times A / h⁴, a wavenumber of 3 / h. */
 const DECAY = 81;
+const RINGING = 9;
 const MOST_RETRIES = 12;
 /** The first wait between tries at coarsening, and the share of the unknowns that it must save to be worth new factors. */
 const COARSEN_EVERY = 6;
@@ -104,9 +105,10 @@ export class Adapting implements MeshControl<FourthScheme> {
     if (starting) this.began = this.accepted?.t ?? this.began;
     this.latest = { scheme, t: step.t, y: step.y, yp: step.yp };
     // Until the jumps of the projected start have died down, the estimator says nothing of the error.
-    // In a vibration only the stepper damps them, which takes longer.
-    const blind = this.horizon / (this.setup.task.problem.traits.timeOrder === 2 ? 1.01 : 64);
-    if (step.t - this.began < blind && !this.plain) return undefined;
+    // In a vibration only the stepper damps them, which takes some steps.
+    const { problem, counts } = this.setup.task;
+    const blind = problem.traits.timeOrder === 2 ? counts.steps < RINGING : step.t - this.began < this.horizon / 64;
+    if (blind && !this.plain) return undefined;
 
     const { squares: unweighed, figures } = scheme.indicators(scheme.misfits(step));
     const indicators = this.marker.weighed(space, unweighed);
