@@ -136,8 +136,16 @@ class Scan {
   }
 }
 
-const merged = (points: Float64Array, more: readonly number[]): Float64Array =>
-  Float64Array.from(new Set([...points, ...more])).toSorted();
+function merged(points: Float64Array, more: readonly number[]): Float64Array {
+  if (more.length === 0) return points;
+  const [extra, all] = [Float64Array.from(more).sort(), new Float64Array(points.length + more.length)];
+  let count = 0;
+  for (let i = 0, j = 0; i + j < all.length;) {
+    const x = j === extra.length || points[i] <= extra[j] ? points[i++] : extra[j++];
+    if (count === 0 || x !== all[count - 1]) all[count++] = x;
+  }
+  return all.subarray(0, count);
+}
 
 /** The terms of short sums, which the graph keeps as loops. */
 function termsOfSums(roots: readonly Expr[], parameters: Float64Array): Expr[] {
@@ -172,7 +180,8 @@ export function findLandmarks(roots: readonly Expr[], axis: Axis, span: Span, pa
     return node.args.some((arg) => of(arg) === 'axis') ? 'axis' : 'constant';
   });
   const { from, to } = span;
-  let points: Float64Array = Float64Array.from({ length: SAMPLES + 1 }, (_, i) => from + ((to - from) * i) / SAMPLES);
+  let points: Float64Array = new Float64Array(SAMPLES + 1);
+  for (let i = 0; i <= SAMPLES; i++) points[i] = from + ((to - from) * i) / SAMPLES;
   const scan = (level: Expr): Scan => {
     const kernel = compile([along], [level], parameters);
     const sample: Sample = (at) => {

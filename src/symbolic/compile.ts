@@ -117,11 +117,24 @@ function load(body: string): Compiled {
   return compiled;
 }
 
+/** By the ids of the nodes, which are kept alive with it. That saves writing the source again for a slider's next run. */
+const byGraph = new Map<string, { readonly compiled: Compiled; readonly nodes: readonly Expr[] }>();
+
+function compiledFor(inputs: readonly Expr[], outputs: readonly Expr[]): Compiled {
+  const nodes = [...inputs, ...outputs];
+  const key = `${inputs.length} ${nodes.map(({ id }) => id).join()}`;
+  const known = byGraph.get(key) ?? { compiled: load(generate(inputs, outputs)), nodes };
+  byGraph.delete(key);
+  byGraph.set(key, known);
+  if (byGraph.size > CACHED_KERNELS) byGraph.delete(byGraph.keys().next().value ?? '');
+  return known.compiled;
+}
+
 /**
  * Straight-line code for `outputs`, with common subexpressions shared and all that is the same at every point hoisted.
  * Any node may be an input. Space variables, unknowns and nonlocal nodes must be; time is `t` unless it is listed.
  */
 export function compile(inputs: readonly Expr[], outputs: readonly Expr[], parameters: Float64Array): Kernel {
-  const compiled = load(generate(inputs, outputs));
+  const compiled = compiledFor(inputs, outputs);
   return (t, count, input, output, start = 0) => compiled(parameters, t, count, input, output, start);
 }

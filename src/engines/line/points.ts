@@ -11,6 +11,8 @@ export interface Tabulation {
   readonly width: number;
   /** Entry (point · width + q) · 3 + d is the d-th derivative of function q. */
   readonly table: Float64Array;
+  /** On a moving mesh: entry point · width + q is the rate at which function q changes at a fixed x. */
+  readonly drift?: Float64Array;
   readonly sumsToOne: boolean;
 }
 
@@ -95,13 +97,26 @@ export class Points {
     this.slots = formulas.onFields.length + formulas.onScalars.length;
     this.input = new Float64Array(this.count * formulas.inputs);
     this.derivatives = new Float64Array(this.count * this.slots);
-    for (let point = 0; point < this.count; point++) this.input[point * formulas.inputs] = at.x[point];
   }
 
   /** Writes the rows of one point after another, from out[start] on. */
   evaluate(t: number, y: Float64Array, yp: Float64Array, out: Float64Array, start: number): void {
     this.gather(t, y, yp);
     this.formulas.value(t, this.count, this.input, out, start);
+  }
+
+  /** u_x and u_t of each field at each point in turn, times its weight. */
+  slopesAndRates(t: number, y: Float64Array, yp: Float64Array, weights: readonly number[]): Float64Array {
+    const { fields, inputs } = this.formulas;
+    const jets = new Float64Array(2 * fields * this.count);
+    this.gather(t, y, yp);
+    for (let point = 0, to = 0; point < this.count; point++) {
+      for (let c = 0, from = point * inputs + 2; c < fields; c++, from += 4) {
+        jets[to++] = weights[c] * this.input[from];
+        jets[to++] = weights[c] * this.input[from + 2];
+      }
+    }
+    return jets;
   }
 
   /** Computes the derivatives that the `add…` methods use. */
@@ -119,12 +134,15 @@ export class Points {
     origin: number,
     rowStride: number,
   ): void {
-    const { width, table } = this.at;
+    const { width, table, drift } = this.at;
     const { fields, onFields } = this.formulas;
     for (const { row, index, order, rate, slot } of onFields) {
       const factor = (rate ? rateWeight : weight) * this.derivatives[point * this.slots + slot];
       const to = origin + row * rowStride + index;
       for (let q = 0; q < width; q++) out[to + q * fields] += factor * table[(point * width + q) * 3 + order];
+      if (!rate || !drift) continue;
+      const carried = weight * this.derivatives[point * this.slots + slot];
+      for (let q = 0; q < width; q++) out[to + q * fields] += carried * drift[point * width + q];
     }
   }
 
@@ -177,11 +195,12 @@ export class Points {
 
   private gather(t: number, y: Float64Array, yp: Float64Array): void {
     if (this.formulas.delays.length > 0 && t !== this.delayedFor) this.gatherDelayed(t);
-    const { first, width, table, sumsToOne } = this.at;
+    const { x, first, width, table, drift, sumsToOne } = this.at;
     const { fields, inputs, mixed, scalars } = this.formulas;
     const { input } = this;
     for (let point = 0; point < this.count; point++) {
-      let to = point * inputs + 1;
+      let to = point * inputs;
+      input[to++] = x[point];
       for (let c = 0; c < fields; c++) {
         let from = first[point] * fields + c;
         // Taking out a constant first keeps the derivatives on a tiny cell free of the rounding of u itself.
@@ -197,6 +216,7 @@ export class Points {
           curvature += table[entry + 2] * coefficient;
           rate += table[entry] * yp[from];
         }
+        if (drift) for (let q = width - 1; q > 0; q--) rate += drift[point * width + q] * (y[(from -= fields)] - level);
         input[to++] = value;
         input[to++] = slope;
         input[to++] = curvature;

@@ -18,6 +18,7 @@ export class Clocked implements ImplicitSystem {
   readonly owner: Int32Array;
   readonly kept: Int32Array;
   readonly nonlinearInRate?: boolean;
+  readonly strictness?: number;
   private readonly system: ImplicitSystem;
   private readonly rows: readonly number[];
 
@@ -36,6 +37,7 @@ export class Clocked implements ImplicitSystem {
       ? this.owner.map((_, i) => i).filter((i) => keptOwners[this.owner[i]])
       : NONE_KEPT;
     this.nonlinearInRate = scheme.system.nonlinearInRate;
+    this.strictness = scheme.system.strictness;
     this.rows = scheme.easedRows;
   }
 

@@ -103,7 +103,7 @@ class Leg<Own extends Scheme> implements Progress {
   }
 
   private carried(from: Own, to: Own, y: Float64Array): Float64Array {
-    return from === to || !this.evolution.control ? y : this.evolution.control.carry(from, to)(y);
+    return from === to || !this.evolution.control ? y : this.evolution.control.carry(from, to)(y, this.segment.from);
   }
 
   /** Until a step stands, every mesh takes the starting values afresh. */
@@ -121,7 +121,7 @@ class Leg<Own extends Scheme> implements Progress {
 
   private attempt({ scheme, system, stepper }: Runner<Own>, limit: number, retries: number): Remesh<Own> | undefined {
     this.attempted = scheme;
-    stepper.propose(limit);
+    stepper.propose(Math.min(limit, (scheme.until ?? Infinity) - this.segment.from));
     const step = { t: system.timeAt(stepper.t), y: stepper.y, yp: stepper.yp };
     return this.evolution.control?.review(scheme, step, { retries, starting: !this.accepted });
   }
@@ -132,7 +132,10 @@ class Leg<Own extends Scheme> implements Progress {
     task.counts.remeshes++;
     if (!accepted || !evolution.control) return this.begin(scheme);
     const system = this.clocked(scheme);
-    const carry = evolution.control.carry(accepted.scheme, scheme);
+    const { from } = this.segment;
+    const inTime = evolution.control.carry(accepted.scheme, scheme);
+    const timing = { earliest: inTime.earliest === undefined ? undefined : inTime.earliest - from };
+    const carry = Object.assign((y: Float64Array, s = this.elapsed) => inTime(y, from + s), timing);
     if (restart === 'cold') {
       task.counts.coldRestarts = (task.counts.coldRestarts ?? 0) + 1;
       const horizon = Math.min(settings.horizon, 1e3 * this.stepSize);
@@ -152,12 +155,12 @@ class Leg<Own extends Scheme> implements Progress {
       this.stepSize,
       settings,
     );
-    const shifted = (y: Float64Array): Float64Array => {
-      const values = carry(y);
+    const shifted = (y: Float64Array, s?: number): Float64Array => {
+      const values = carry(y, s);
       for (let i = 0; i < values.length; i++) values[i] += settled[i] - moved[i];
       return values;
     };
-    return { scheme, system, stepper: accepted.stepper.carriedTo(system, shifted) };
+    return { scheme, system, stepper: accepted.stepper.carriedTo(system, Object.assign(shifted, timing)) };
   }
 
   private accept(runner: Runner<Own>, t: number): void {

@@ -13,6 +13,8 @@ export interface Scheme {
   readonly easedRows: readonly number[];
   /** Whether carrying a solution to this mesh leaves algebraic rows unsatisfied, so that they must be solved again. */
   readonly needsSettling: boolean;
+  /** No step may end after this time, as on a mesh whose points would cross. */
+  readonly until?: number;
   /** From the problem's formulas; a first guess for unknowns that have no time derivative. */
   initialValues(): Float64Array;
   snapshot(state: State): Snapshot;

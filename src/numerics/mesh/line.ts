@@ -1,7 +1,7 @@
 /** Meshes of an interval, as increasing arrays of break points. */
 
 export const uniformMesh = (from: number, to: number, cells: number): Float64Array =>
-  Float64Array.from({ length: cells + 1 }, (_, i) => (i === cells ? to : from + ((to - from) * i) / cells));
+  new Float64Array(cells + 1).map((_, i) => (i === cells ? to : from + ((to - from) * i) / cells));
 
 /** Cuts every cell into `parts` equal ones. */
 export function subdivided(breaks: Float64Array, parts: number): Float64Array {

@@ -62,7 +62,7 @@ export class Bdf implements Stepper {
     this.y = start.y.slice();
     this.yp = start.yp.slice();
     this.scratch = new Float64Array(system.size);
-    this.norm = new ErrorNorm(system.owner, settings, options.errorTest);
+    this.norm = new ErrorNorm(system.owner, settings, options.errorTest, system.strictness);
     this.corrector = new Corrector(system, this.norm, settings.counts, options.iteration);
     this.nextStep = firstStep(start, this.norm, settings);
     this.phi = Array.from({ length: TOP_ORDER + 2 }, () => new Float64Array(system.size));
@@ -148,18 +148,33 @@ export class Bdf implements Stepper {
   }
 
   carriedTo(system: ImplicitSystem, carry: Carry): Stepper {
-    const y = carry(this.phi[0]);
+    const y = carry(this.phi[0], this.acceptedTime);
     const start = { t: this.acceptedTime, y, yp: new Float64Array(system.size) };
     const next = new Bdf(system, start, this.settings, this.options);
-    for (let j = 1; j <= this.acceptedOrder; j++) next.phi[j] = carryChange(carry, this.phi[0], y, this.phi[j]);
-    next.psi.set(this.psi);
-    next.acceptedStep = this.acceptedStep;
-    next.acceptedOrder = this.acceptedOrder;
-    next.nextStep = Math.min(this.nextStep, this.acceptedStep);
+    if (carry.earliest !== undefined) next.resume(...this.pastThrough(carry, y, carry.earliest));
+    else {
+      for (let j = 1; j <= this.acceptedOrder; j++) next.phi[j] = carryChange(carry, this.phi[0], y, this.phi[j]);
+      next.psi.set(this.psi);
+      next.acceptedStep = this.acceptedStep;
+      next.acceptedOrder = this.acceptedOrder;
+    }
+    next.nextStep = Math.min(this.nextStep, next.acceptedStep);
     next.nextOrder = Math.min(this.nextOrder, this.acceptedOrder);
     next.rising = false;
     next.corrector.follow(this.corrector);
     return next;
+  }
+
+  /** Between moving meshes, the history is carried as solutions at equal steps, each at its own time. */
+  private pastThrough(carry: Carry, latest: Float64Array, earliest: number): [Float64Array[], number] {
+    const { acceptedTime, acceptedOrder: order } = this;
+    const step = Math.min(this.acceptedStep, Math.min(this.psi[order - 1], acceptedTime - earliest) / order);
+    const earlier = Array.from({ length: order }, (_, j) => {
+      const t = acceptedTime - (j + 1) * step;
+      this.interpolate(t, this.y, this.yp);
+      return carry(this.y, t);
+    });
+    return [[latest, ...earlier], step];
   }
 
   private predict(h: number, order: number): void {

@@ -13,6 +13,8 @@ export class ErrorNorm {
     private readonly owner: Int32Array,
     private readonly tolerance: Tolerance,
     private readonly test: ErrorTest = 'rms',
+    /** Errors count this many times. */
+    private readonly strictness = 1,
   ) {
     this.weights = new Float64Array(owner.length);
     let tested = 0;
@@ -33,7 +35,7 @@ export class ErrorNorm {
           ? Math.max(absolute[owner[i]], relative * Math.sqrt(length))
           : absolute[owner[i]] + relative * Math.abs(y[i]);
       if (allowed === 0) throw new StepFailure('zero weight');
-      weights[i] = 1 / allowed;
+      weights[i] = this.strictness / allowed;
     }
   }
 

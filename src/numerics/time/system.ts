@@ -6,6 +6,8 @@ export interface ImplicitSystem {
   readonly size: number;
   /** For each entry of y, the unknown whose tolerance it takes; −1 for an entry that no error test looks at. */
   readonly owner: Int32Array;
+  /** `bdf` holds its local errors to the tolerance over this. */
+  readonly strictness?: number;
   /** The entries of y that must not be negative. `march` fills this in from the owners that are kept. */
   readonly kept?: Int32Array;
   /** F is not linear in y', so that the first y' takes an iteration of its own. */
@@ -26,7 +28,11 @@ export interface State {
 }
 
 /** Takes a solution to another mesh, in a new array. It need not be linear. */
-export type Carry = (y: Float64Array) => Float64Array;
+export interface Carry {
+  (y: Float64Array, t?: number): Float64Array;
+  /** Present if a mesh moves. The time of y must then be given, and be no earlier than this. */
+  readonly earliest?: number;
+}
 
 /**
  * `t`, `y` and `yp` are the end of the latest step, proposed or accepted. Proposing leaves the accepted history as it

@@ -9,8 +9,10 @@ export interface Basis {
   readonly links: 0 | 2;
   /** Whether the functions of a cell add up to 1. */
   readonly sumsToOne: boolean;
-  /** Writes the Legendre coefficients of the cell's functions: entry j · (p + 1) + q is that of P_j in function q. */
-  toLegendre(breaks: Float64Array, degree: number, cell: number, out: Float64Array): void;
+  /** The Legendre coefficients of the functions R_q of a cell: entry j · (p + 1) + q is that of P_j in R_q. */
+  shapes(degree: number): Float64Array;
+  /** Whether R_0 has the coefficient a y_0 + (1 − a) y_1, a being the cell's share of the two widths that meet there, and R_p likewise. */
+  readonly sharesEnds: boolean;
   /** Value and slope at an end, from the two outermost coefficients: [value₀, value₁, slope₀, slope₁]. */
   atEnd(breaks: Float64Array, degree: number, side: Side): readonly number[];
 }
@@ -43,18 +45,8 @@ const endWidth = (breaks: Float64Array, side: Side): number =>
 export const bSplines: Basis = {
   links: 0,
   sumsToOne: true,
-  toLegendre(breaks, degree, cell, out) {
-    const h = breaks[cell + 1] - breaks[cell];
-    const left = cell === 0 ? 1 : h / (breaks[cell + 1] - breaks[cell - 1]);
-    const right = cell === breaks.length - 2 ? 1 : h / (breaks[cell + 2] - breaks[cell]);
-    out.set(bernstein(degree));
-    for (let first = 0, last = degree; first < out.length; first += degree + 1, last += degree + 1) {
-      out[first + 1] += (1 - left) * out[first];
-      out[first] *= left;
-      out[last - 1] += (1 - right) * out[last];
-      out[last] *= right;
-    }
-  },
+  shapes: bernstein,
+  sharesEnds: true,
   atEnd(breaks, degree, side) {
     const slope = degree / endWidth(breaks, side);
     return [1 - side, side, -slope, slope];
@@ -80,6 +72,7 @@ const monomialFunctions = remembered((degree) => {
 export const monomials: Basis = {
   links: 2,
   sumsToOne: false,
-  toLegendre: (_breaks, degree, _cell, out) => out.set(monomialFunctions(degree)),
+  shapes: monomialFunctions,
+  sharesEnds: false,
   atEnd: (breaks, _degree, side) => [1, 0, 0, 1 / endWidth(breaks, side)],
 };

@@ -9,7 +9,7 @@ import { lineModel, modelObjection, spaceOrderIn } from '../model.js';
 import { checkStart } from '../start-checks.js';
 import { wrongSigns } from '../stiffness.js';
 import { solveSplit, splitObjection, splitOf } from './split.js';
-import { isDispersive, suits } from './suitability.js';
+import { isDispersive, obstacleToMotion, suits } from './suitability.js';
 
 const OPTIONS = {
   degree: integer({
@@ -23,6 +23,10 @@ const OPTIONS = {
     help: 'The spatial estimate that steers the mesh: loi, or pair for degree 3',
   }),
   adapt: toggle({ default: true, help: 'Change the mesh until the tolerance is met' }),
+  motion: oneOf(['on', 'off'], {
+    default: undefined,
+    help: 'Whether the mesh may travel with fronts: on, where it can',
+  }),
   maxdofs: integer({
     min: 8,
     max: LIMITS.meshUnknowns,
@@ -97,6 +101,9 @@ function inspect(problem: Problem, options: CollocationOptions): Diagnostic[] {
       ),
     );
   }
+  const obstacle = method?.name === 'monomial' ? 'only bspline moves its mesh' : obstacleToMotion(problem, options);
+  if (options.motion === 'on' && obstacle)
+    faults.push(error(placeOf('motion'), `The mesh cannot move, since ${obstacle}. Remove motion=on.`));
   const request = mesh.at(0);
   if (request && request.points.length * ((options.degree ?? 5) - 1) * model.fields.length > LIMITS.meshUnknowns) {
     faults.push(

@@ -26,17 +26,12 @@ const errorShape = remembered((k) => {
 
 /** V has one degree less and meets U, with its slope, at the ends and on S(k − 1). So U − V = c ω, c the coefficient of s^p. */
 export function lowerOrder(space: Space, y: Float64Array, squares: Float64Array): void {
-  const { breaks, cells, components, degree, stride, expansions } = space;
+  const { breaks, cells, components, degree } = space;
   const { moments, leading } = errorShape(degree - 2);
   const constant = moments[0] * leading * leading;
-  const width = degree + 1;
   for (let cell = 0; cell < cells; cell++) {
-    const row = (cell * width + degree) * width;
     for (let c = 0; c < components; c++) {
-      const first = cell * stride * components + c;
-      const level = space.basis.sumsToOne ? y[first] : 0;
-      let top = 0;
-      for (let q = 0; q < width; q++) top += expansions[row + q] * (y[first + q * components] - level);
+      const top = space.topMode(y, cell, c);
       squares[cell * components + c] = constant * top * top * (breaks[cell + 1] - breaks[cell]);
     }
   }

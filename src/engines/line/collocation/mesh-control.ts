@@ -11,6 +11,9 @@ const SECOND_LOOK_STAY = 200;
 const NEGLIGIBLE = 0.01;
 const TAILS_EVERY = 8;
 const COLD_AT_RETRY = 4;
+/** A moving mesh is renewed when its most squeezed cell has lost this share of its width. A step that is in trouble gets one at rest. */
+const RENEWED_AT = 0.5;
+const MOVING_RETRIES = 3;
 
 /** After every step, keeps the estimate below the demand and evenly spread; else the step is taken again on a new mesh. */
 export class CollocationControl implements MeshControl<Collocation> {
@@ -19,15 +22,19 @@ export class CollocationControl implements MeshControl<Collocation> {
   /** What the present mesh achieved on its first step. */
   private achieved = { spread: 1, estimate: 0 };
   private acceptedCells = 0;
+  private acceptedTime = NaN;
 
   constructor(
     private readonly remesher: Remesher,
     private readonly restart: 'warm' | 'cold',
+    /** Whether meshes may travel with fronts. */
+    private readonly moves: boolean,
   ) {}
 
   review(scheme: Collocation, step: State, { retries, starting }: Attempt): Remesh<Collocation> | undefined {
     const { remesher } = this;
     const { cells } = scheme.space;
+    scheme.space.moveTo(step.t);
     const fresh = starting || retries > 0;
     if (fresh || this.steps % TAILS_EVERY === 0) scheme.guardTails(step);
     const estimate = this.assess(scheme, step.y, starting);
@@ -44,7 +51,10 @@ export class CollocationControl implements MeshControl<Collocation> {
       if (fresh) this.achieved = { spread, estimate };
       this.acceptedCells = cells;
       this.steps++;
-      return undefined;
+      this.acceptedTime = step.t;
+      const { lives } = scheme;
+      if (!lives || step.t < lives.since + RENEWED_AT * lives.ahead) return undefined;
+      return { scheme: remesher.remesh(scheme, cells, '', step.t, scheme.velocitiesFor(step)), restart: 'next' };
     }
 
     const when = ` at t = ${figure(step.t, 6)}`;
@@ -53,7 +63,11 @@ export class CollocationControl implements MeshControl<Collocation> {
     const cold = !starting && retries === COLD_AT_RETRY;
     const resized = retries > 0 || starting || wasteful ? remesher.cellsFor(scheme, estimate) : cells;
     const wanted = cold && estimate > 1 ? Math.max(this.acceptedCells, cells >> 1) : resized;
-    return { scheme: remesher.remesh(scheme, wanted, when), restart: cold ? 'cold' : this.restart };
+    const velocities = this.moves && !starting && retries < MOVING_RETRIES ? scheme.velocitiesFor(step) : undefined;
+    return {
+      scheme: remesher.remesh(scheme, wanted, when, this.acceptedTime, velocities),
+      restart: cold ? 'cold' : this.restart,
+    };
   }
 
   carry(from: Collocation, to: Collocation): Carry {

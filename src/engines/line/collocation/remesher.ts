@@ -1,6 +1,7 @@
 import { collapsedAt, equidistribute } from '../../../numerics/mesh/line.js';
 import type { Place } from '../../../language/index.js';
 import { figure, SolverFailure } from '../../task.js';
+import { atBreaks } from './motion.js';
 import { Collocation, type Setting } from './scheme.js';
 
 /** The estimate that a new mesh aims at, as a share of the demand. */
@@ -58,15 +59,24 @@ export class Remesher {
     return Math.max(estimate > AIM ? cells + 1 : Math.min(cells, Math.ceil(8 * this.denser)), wanted);
   }
 
-  /** From the latest weights. `when` ends a sentence about a failure, as in " at t = 2". */
-  remesh({ space }: Collocation, cells: number, when: string): Collocation {
-    let breaks = equidistribute(space.breaks, this.weights, Math.min(cells, this.cap.cells), this.fixed, 2);
+  /**
+   * From the latest weights. `when` ends a sentence about a failure, as in " at t = 2". In time, the new mesh takes over at
+   * `since`, and moves if the old one's points are given velocities.
+   */
+  remesh({ space }: Collocation, cells: number, when: string, since = NaN, velocities?: Float64Array): Collocation {
+    const old = space.breaksAt(since);
+    let breaks = equidistribute(old, this.weights, Math.min(cells, this.cap.cells), this.fixed, 2);
     for (let fewer = this.cap.cells - 1; breaks.length - 1 > this.cap.cells; fewer--) {
       if (fewer < 1) throw this.capReached(when);
-      breaks = equidistribute(space.breaks, this.weights, fewer, this.fixed, 1);
+      breaks = equidistribute(old, this.weights, fewer, this.fixed, 1);
     }
     const collapsed = collapsedAt(breaks);
-    if (collapsed === undefined) return new Collocation(this.setting, breaks);
+    if (collapsed === undefined)
+      return new Collocation(
+        this.setting,
+        breaks,
+        velocities && { since, velocities: atBreaks(old, velocities, breaks) },
+      );
     throw new SolverFailure(
       `Mesh points merge in floating point near ${this.setting.equations.model.problem.space[0].name} = ${figure(collapsed, 6)}${when}: ` +
         'the solution has a jump or a singularity there. Add a little diffusion, smooth the data, or loosen tol.',

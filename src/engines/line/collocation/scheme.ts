@@ -1,3 +1,4 @@
+import type { LineField } from '../../../field/field.js';
 import { joined } from '../../../numerics/time/joined.js';
 import type { Carry, ImplicitSystem, State } from '../../../numerics/time/system.js';
 import type { Peak } from '../../landmarks.js';
@@ -9,6 +10,7 @@ import { byUnknown, problemField } from '../model-field.js';
 import type { Basis } from './bases.js';
 import type { Equations } from './equations.js';
 import { fromPair, lowerOrder, superconvergent } from './estimates.js';
+import { fittedVelocities, lifeOf, type Motion } from './motion.js';
 import { Points } from '../points.js';
 import { Space } from './space.js';
 import { CollocationSystem } from './system.js';
@@ -16,6 +18,9 @@ import { tailShares } from './tails.js';
 
 /** This many widths out, a layer has fallen to rounding. */
 export const LAYER_WIDTHS = 48;
+
+/** A moving mesh is not used beyond this share of its life, either way in time. */
+const LAST_OF_LIFE = 0.75;
 
 export type Estimate = 'loi' | 'sci' | 'pair';
 
@@ -42,6 +47,9 @@ export class Collocation implements Scheme {
   readonly dofs: number;
   readonly easedRows: readonly number[];
   readonly needsSettling: boolean;
+  /** For a moving mesh: how long after and before its own time a cell would have no width. */
+  readonly lives?: { readonly since: number; readonly ahead: number; readonly back: number };
+  readonly until?: number;
   /** After `assess`: each cell's error as a multiple of the demand. */
   readonly indicators: Float64Array;
   private readonly parts: readonly { readonly system: CollocationSystem; readonly first: number }[];
@@ -54,11 +62,12 @@ export class Collocation implements Scheme {
   constructor(
     readonly setting: Setting,
     breaks: Float64Array,
+    motion?: Motion,
   ) {
     const { equations, basis, degree, estimate } = setting;
     const components = equations.model.fields.length;
     const systems = (estimate === 'pair' ? [degree, degree + 1] : [degree]).map(
-      (own) => new CollocationSystem(equations, new Space(basis, breaks, own, components)),
+      (own) => new CollocationSystem(equations, new Space(basis, breaks, own, components, motion)),
     );
     this.parts = systems.map((system, i) => ({ system, first: i * systems[0].size }));
     this.system = systems.length > 1 ? joined(systems[0], systems[1]) : systems[0];
@@ -68,6 +77,12 @@ export class Collocation implements Scheme {
       equations.eased.map((row) => first + system.endRows[row]),
     );
     this.needsSettling = equations.needsSettling;
+    this.lives = motion && {
+      since: motion.since,
+      ahead: lifeOf(breaks, motion.velocities, 1),
+      back: lifeOf(breaks, motion.velocities, -1),
+    };
+    this.until = this.lives && this.lives.since + LAST_OF_LIFE * this.lives.ahead;
     this.indicators = new Float64Array(this.space.cells);
     this.squares = new Float64Array(this.space.cells * components);
     this.emphasis = this.squares.map((_, block) => {
@@ -94,8 +109,13 @@ export class Collocation implements Scheme {
   /** Both solutions of a pair start again from the better one. */
   carryTo(next: Collocation): Carry {
     const { system: source, first: from } = this.parts[this.parts.length - 1];
-    return (y) => {
+    const earliest = Math.max(
+      ...[this, next].map(({ lives }) => (lives ? lives.since - LAST_OF_LIFE * lives.back : -Infinity)),
+    );
+    const carry = (y: Float64Array, t = NaN): Float64Array => {
       const carried = new Float64Array(next.system.size);
+      source.space.moveTo(t);
+      next.space.moveTo(t);
       const field = source.space.field(y.subarray(from), this.coefficients.at(-1));
       for (const { system, first } of next.parts) {
         system.space.adopt(field, carried.subarray(first));
@@ -103,6 +123,18 @@ export class Collocation implements Scheme {
       }
       return carried;
     };
+    return (this.lives ?? next.lives) ? Object.assign(carry, { earliest }) : carry;
+  }
+
+  /** Velocities of the break points that follow the fronts of this state, if it has any. */
+  velocitiesFor({ t, y, yp }: State): Float64Array | undefined {
+    const { absolute, relative, fixed } = this.setting;
+    const weights = Array.from({ length: this.space.components }, (_, c) => {
+      let size = absolute[c] / Math.max(relative, 1e-13);
+      for (let i = c; i < this.space.size; i += this.space.components) size = Math.max(size, Math.abs(y[i]));
+      return 1 / size;
+    });
+    return fittedVelocities(this.space, this.parts[0].system.inner.slopesAndRates(t, y, yp, weights), fixed);
   }
 
   /** From now on `assess` holds unstable tails to a tighter demand, as they stand in this state. */
@@ -153,19 +185,20 @@ export class Collocation implements Scheme {
     return Math.sqrt(worst);
   }
 
-  snapshot({ y, yp }: State): Snapshot {
+  snapshot({ t, y, yp }: State): Snapshot {
     const { space, squares } = this;
+    space.moveTo(t);
     const { equations, estimate, degree } = this.setting;
     const { model } = equations;
-    const fieldOf = (values: Float64Array): Snapshot['field'] =>
-      problemField(model, { ...space.field(values), breaks: space.breaks.slice() }, values.subarray(space.size));
+    const fieldOf = (field: LineField, values: Float64Array): Snapshot['field'] =>
+      problemField(model, { ...field, breaks: space.breaks.slice() }, values.subarray(space.size));
     // `loi` is the error of a lower degree, some tens of times too large to report.
     this.assess(y, estimate === 'pair' ? 'pair' : 'sci');
     const errors = new Float64Array(space.components);
     squares.forEach((square, block) => (errors[block % space.components] += square));
     return {
-      field: fieldOf(y),
-      rate: model.problem.time && fieldOf(yp),
+      field: fieldOf(space.field(y), y),
+      rate: model.problem.time && fieldOf(space.rateField(y, yp), yp),
       indicators: this.indicators.slice(),
       degrees: new Uint8Array(space.cells).fill(degree),
       dofs: this.dofs,
@@ -177,6 +210,7 @@ export class Collocation implements Scheme {
     const { signs, model } = this.setting.equations;
     if (signs.tests.length === 0) return undefined;
     const { inner, size } = this.space;
+    this.space.moveTo(t);
     this.signs ??= {
       points: new Points(signs.formulas, inner, size),
       values: new Float64Array(inner.x.length * signs.tests.length),

@@ -10,6 +10,7 @@ import { withSoftEdges } from '../moving-edges.js';
 import { pseudoMass, withGuesses } from '../steady.js';
 import type { Basis } from './bases.js';
 import type { CollocationOptions } from './descriptor.js';
+import { obstacleToMotion } from './suitability.js';
 import { compileEquations } from './equations.js';
 import { CollocationControl } from './mesh-control.js';
 import { Remesher } from './remesher.js';
@@ -108,6 +109,8 @@ export function* solveByCollocation(
 
   if (!time) return yield* solveSteady(task, first, options.adapt ? remesher : undefined);
   task.counts.coldRestarts = 0;
-  const control = options.adapt ? new CollocationControl(remesher, options.restart) : undefined;
+  const moves =
+    options.motion !== 'off' && basis.sharesEnds && task.stepping.name === 'bdf' && !obstacleToMotion(problem, options);
+  const control = options.adapt ? new CollocationControl(remesher, options.restart, moves) : undefined;
   return yield* march(task, time, { first, control, absolute: setting.absolute, memory: setting.equations.past });
 }

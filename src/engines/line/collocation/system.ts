@@ -17,6 +17,8 @@ interface BorderTerm {
 
 /** The slope's share in a stand-in end row, as a share of the interval. Any value serves that no problem is likely to resonate with. */
 const STAND_IN_LENGTH = 0.0731;
+/** On a mesh at rest the local errors of a passing front change sign and cancel. On one that travels they add up. Tuned. */
+const MOVING_STRICTNESS = 8;
 
 /**
  * Gauss collocation as an implicit system. y holds the spline coefficients, then the scalars. The rows are the left
@@ -28,10 +30,11 @@ const STAND_IN_LENGTH = 0.0731;
 export class CollocationSystem implements ImplicitSystem {
   readonly size: number;
   readonly owner: Int32Array;
+  readonly strictness: number;
   /** The rows of the left end, then those of the right. */
   readonly endRows: readonly number[];
   private readonly top: number;
-  private readonly inner: Points;
+  readonly inner: Points;
   private readonly ends: readonly Points[];
   private readonly links: Float64Array;
   private readonly core: AlmostBlockDiagonal;
@@ -49,6 +52,7 @@ export class CollocationSystem implements ImplicitSystem {
     const { model } = equations;
     const n = space.components;
     this.size = space.size + model.scalars.length;
+    this.strictness = space.motion ? MOVING_STRICTNESS : 1;
     this.owner = new Int32Array(this.size);
     for (let i = 0; i < space.size; i++) this.owner[i] = i % n;
     model.scalars.forEach(({ role }, s) => (this.owner[space.size + s] = role === 'auxiliary' ? -1 : n + s));
@@ -88,6 +92,7 @@ export class CollocationSystem implements ImplicitSystem {
 
   residual(t: number, y: Float64Array, yp: Float64Array, out: Float64Array): void {
     const { ends, terms, borderRows } = this;
+    this.space.moveTo(t);
     if (this.links.length === 0) this.inner.evaluate(t, y, yp, out, this.top);
     else this.residualWithLinks(t, y, yp, out);
     for (let side = 0; side < ends.length; side++) ends[side].evaluate(t, y, yp, out, this.firstRowOf(side));
@@ -102,6 +107,7 @@ export class CollocationSystem implements ImplicitSystem {
 
   factor(t: number, y: Float64Array, yp: Float64Array, shift: number): boolean {
     const { core, border, inner, space } = this;
+    space.moveTo(t);
     core.entries.fill(0);
     border?.clear();
     const addPoint = (points: Points, point: number, row: number): void => {
