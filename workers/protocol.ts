@@ -1,5 +1,6 @@
 import type { Attachments } from '../src/files/link.js';
 import type { Frame, RunEvent } from '../src/run/events.js';
+import type { StudyPlan, StudyTable, TrialResult } from '../src/run/study/types.js';
 
 /** One accepted step, kept for the plots of step size, order and unknowns. */
 export interface StepSample {
@@ -37,7 +38,7 @@ export type BatchSink = (batch: Batch) => void | Promise<void>;
 
 export interface SolverApi {
   /** The worker takes the Web Lock named `lifeline` for as long as it lives. False where the browser has no such locks. */
-  connect(sink: BatchSink, lifeline: string): Promise<boolean>;
+  connect(sink: BatchSink, lifeline?: string): Promise<boolean>;
   /** The files of all later runs. They are sent once, since a mesh is parsed once for each array that holds it. */
   attach(files: Attachments): void;
   /** Resolves when the run has ended or was stopped. With `stepwise` it rests after its first step. */
@@ -46,4 +47,14 @@ export interface SolverApi {
   resume(): void;
   step(): void;
   stop(): void;
+  /** Makes one run of a study, unless the run `before` it in its series shows that to be pointless. It ends only with the worker. */
+  trial(
+    text: string,
+    plan: StudyPlan,
+    index: number,
+    before: TrialResult | undefined,
+    onProgress: (share: number) => void,
+  ): Promise<TrialResult>;
+  /** Measuring one solution against another is too much work for the page. */
+  tabulate(plan: StudyPlan, results: readonly (TrialResult | undefined)[]): Promise<StudyTable>;
 }

@@ -9,6 +9,10 @@ let page: BatchSink;
 let files: Attachments | undefined;
 let pump: Pump | undefined;
 
+const PROGRESS_MS = 200;
+
+const loadStudies = (): Promise<typeof import('../src/run/study/index.js')> => import('../src/run/study/index.js');
+
 const send: BatchSink = (batch) => page(transfer(batch, [...buffersIn(batch.events)]));
 
 function holdForLife(name: string): Promise<boolean> {
@@ -20,7 +24,7 @@ function holdForLife(name: string): Promise<boolean> {
 const api: SolverApi = {
   connect(sink, lifeline) {
     page = sink;
-    return holdForLife(lifeline);
+    return lifeline === undefined ? Promise.resolve(false) : holdForLife(lifeline);
   },
   attach(given) {
     files = given;
@@ -34,6 +38,19 @@ const api: SolverApi = {
   resume: () => pump?.resume(),
   step: () => pump?.step(),
   stop: () => pump?.stop(),
+  async trial(text, plan, index, before, onProgress) {
+    const { runTrial, worthRunning } = await loadStudies();
+    if (!worthRunning(plan.trials[index], before)) return { status: 'skipped' };
+    const running = runTrial(text, plan, plan.trials[index], { files });
+    for (let due = performance.now() + PROGRESS_MS; ;) {
+      const next = await running.next();
+      if (next.done) return next.value;
+      if (performance.now() < due) continue;
+      due = performance.now() + PROGRESS_MS;
+      onProgress(next.value);
+    }
+  },
+  tabulate: async (plan, results) => (await loadStudies()).tabulate(plan, results),
 };
 
 expose(api);

@@ -7,6 +7,8 @@ export interface ViewSettings {
   readonly zoom?: { readonly x?: Span; readonly y?: Span };
   /** The curves that are switched off in its legend. */
   readonly hidden?: readonly string[];
+  /** What it draws, where it offers a choice of its own. */
+  readonly quantity?: string;
 }
 
 export interface SharedView {
@@ -91,7 +93,9 @@ const sharedView = fields<SharedView>({
   logTime: flag,
   cards: recordOf(name),
   enlarged: name,
-  settings: recordOf(fields<ViewSettings>({ zoom: fields({ x: span, y: span }), hidden: listOf(name) })),
+  settings: recordOf(
+    fields<ViewSettings>({ zoom: fields({ x: span, y: span }), hidden: listOf(name), quantity: name }),
+  ),
   unknown: name,
   meshShown: flag,
   fitted: flag,

@@ -2,9 +2,9 @@
 import type { Place } from './diagnostic.js';
 import { canonicalName } from './greek.js';
 import { isSymbol, isWord, outermost, span, spanOf, type Token } from './lexer.js';
-import { LINE_END, sentencesOf } from './sentences.js';
+import { LINE_END, sentencesOf, type Sentence } from './sentences.js';
 
-function offsetsOf(text: string, { line, column, endLine, endColumn }: Place): [number, number] {
+export function offsetsOf(text: string, { line, column, endLine, endColumn }: Place): [number, number] {
   const starts = [0, ...Array.from(text.matchAll(new RegExp(LINE_END, 'g')), (end) => end.index + end[0].length)];
   return [starts[line - 1] + column - 1, starts[endLine - 1] + endColumn - 1];
 }
@@ -29,6 +29,23 @@ export function setParameter(text: string, name: string, value: number): string 
   return text.slice(0, from) + String(Number(value.toPrecision(15))) + text.slice(to);
 }
 
+export function appended(text: string, statement: string): string {
+  const lineEnd = LINE_END.exec(text)?.[0] ?? '\n';
+  const ended = text === '' || LINE_END.test(text.slice(-1));
+  return `${text}${ended ? '' : lineEnd}${statement}${lineEnd}`;
+}
+
+/** Without a statement to take its place, the sentence goes, and so does its line if that is left empty. */
+export function replaced(text: string, { head, tokens }: Sentence, statement: string | undefined): string {
+  const [from, to] = offsetsOf(text, span(head, tokens.at(-1)));
+  const [before, after] = [text.slice(0, from), text.slice(to)];
+  if (statement !== undefined) return before + statement + after;
+  const remainder = after.replace(/^[ \t]*;?[ \t]*/, '');
+  const indented = before.length - before.split(LINE_END).at(-1)!.length;
+  if (before.slice(indented).trim() !== '') return before + remainder;
+  return before.slice(0, indented) + remainder.replace(/^(?:\r\n|\n|\r)/, '');
+}
+
 /** Replaces or appends the statement `keyword rest`, or removes it when `rest` is undefined. */
 export function setStatement(
   text: string,
@@ -36,17 +53,7 @@ export function setStatement(
   rest: string | undefined,
 ): string {
   const found = sentencesOf(text).find((sentence) => sentence.keyword === keyword);
-  if (!found) {
-    if (rest === undefined) return text;
-    const lineEnd = LINE_END.exec(text)?.[0] ?? '\n';
-    const ended = text === '' || LINE_END.test(text.slice(-1));
-    return `${text}${ended ? '' : lineEnd}${keyword} ${rest}${lineEnd}`;
-  }
-  const [from, to] = offsetsOf(text, span(found.head, found.tokens.at(-1)));
-  const [before, after] = [text.slice(0, from), text.slice(to)];
-  if (rest !== undefined) return `${before}${keyword} ${rest}${after}`;
-  const remainder = after.replace(/^[ \t]*;?[ \t]*/, '');
-  const indented = before.length - before.split(LINE_END).at(-1)!.length;
-  if (before.slice(indented).trim() !== '') return before + remainder;
-  return before.slice(0, indented) + remainder.replace(/^(?:\r\n|\n|\r)/, '');
+  const statement = rest === undefined ? undefined : `${keyword} ${rest}`;
+  if (found) return replaced(text, found, statement);
+  return statement === undefined ? text : appended(text, statement);
 }

@@ -15,6 +15,8 @@ export interface Key {
 export interface Series extends Key {
   readonly x: number[];
   readonly y: number[];
+  /** The name of a series that it is to be compared with, and so is magnified with. */
+  readonly partner?: string;
 }
 
 const DASHES: Record<Stroke, string> = { solid: '', dash: '6 4', dot: '2 3', points: '0 7' };

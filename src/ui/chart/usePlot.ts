@@ -33,7 +33,8 @@ let lastTurn = Promise.resolve();
 /** Resolves in a task of its own, after all earlier turns, so that clicks and keys get in between any two drawings. */
 const takeTurn = (): Promise<void> => (lastTurn = lastTurn.then(() => wait(0)));
 
-/** Draws the latest figure into one element: one drawing at a time, and none under a drag, which it would break off. */
+/** Draws the latest figure into one element: one drawing at a time, and none under a drag, which it would break off.
+ * The element has the attribute `data-due` for as long as it is behind. */
 class Painter {
   figure: Figure | undefined;
   listeners: Listeners = {};
@@ -64,6 +65,7 @@ class Painter {
 
   request(): void {
     this.due = true;
+    this.element.toggleAttribute('data-due', true);
     if (!this.busy) this.paint().catch(this.fail);
   }
 
@@ -89,9 +91,11 @@ class Painter {
         if (!this.lifetime.signal.aborted) throw fault;
       });
       if (plot && !this.listening && !this.lifetime.signal.aborted) this.listen(plot);
+      this.element.toggleAttribute('data-due', this.due);
       // On a slow machine a plot skips figures, and leaves the page at least half of the time.
       await wait(Math.min(LONGEST_REST_MS, (this.figure.minor ? MINOR_REST : 1) * (performance.now() - began)));
     }
+    this.element.toggleAttribute('data-due', this.due);
     this.busy = false;
   }
 

@@ -4,8 +4,8 @@ import { nearestIndex, reached, type Recording } from '../solver/recording.js';
 import { isUnderWay, useRun } from '../solver/store.js';
 import { atShare, callsForLogTime, shareOf, timelineOf } from './timeline.js';
 
-const SPAN_SECONDS = 6;
-const REFINEMENT_SECONDS = 0.7;
+export const SPAN_SECONDS = 6;
+export const REFINEMENT_SECONDS = 0.7;
 /** Thirty pictures a second leave the page time for the editor. */
 const SHORTEST_TICK_MS = 28;
 /** After a stall, playback goes on from where it was instead of leaping ahead. */

@@ -25,7 +25,7 @@ export function viewOnShow(): SharedView {
   const { unknown, meshShown, fitted, line } = useMap.getState();
   const [slicing, midway] = [useSlicing.getState(), useSlicing.getInitialState()];
   const [plane, plain] = [usePlane.getState(), usePlane.getInitialState()];
-  const set = Object.entries(settings).filter(([, own]) => own?.zoom ?? own?.hidden?.length);
+  const set = Object.entries(settings).filter(([, own]) => own?.zoom ?? own?.quantity ?? own?.hidden?.length);
   return readView({
     speed: unless(1, speed),
     logTime: logTimeChosen ? logTime : undefined,

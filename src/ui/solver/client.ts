@@ -22,6 +22,9 @@ interface Hand {
   files?: Attachments;
 }
 
+export const startWorker = (): Worker =>
+  new Worker(new URL('../../../workers/solver.ts', import.meta.url), { type: 'module' });
+
 /** The page's end of the solver: one worker at work, and a loaded spare to take over from it. */
 export class SolverClient {
   private active: Hand | undefined;
@@ -77,7 +80,7 @@ export class SolverClient {
   }
 
   private hire(): Hand {
-    const worker = new Worker(new URL('../../../workers/solver.ts', import.meta.url), { type: 'module' });
+    const worker = startWorker();
     const api = wrap<SolverApi>(worker);
     const deliver = (batch: Batch): void => {
       if (batch.run === this.wanted) this.listener.batch(batch);

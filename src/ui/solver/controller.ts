@@ -62,7 +62,12 @@ function absorb(current: Attempt, state: RunState, event: BatchEvent): Partial<R
   }
   if (event.type === 'warning') return { diagnostics: [...state.diagnostics, event.diagnostic] };
   if (event.type === 'pass') {
-    current.recording = current.plan && { ...startRecording(current.text, current.plan), files: current.files };
+    const ownReports = state.review?.outline.names.filter(({ role }) => role === 'report').length;
+    current.recording = current.plan && {
+      ...startRecording(current.text, current.plan),
+      files: current.files,
+      ownReports,
+    };
     current.onShow = false;
     const reason = event.reason ?? current.handover;
     current.handover = undefined;

@@ -19,6 +19,8 @@ export interface Recording {
   readonly text: string;
   readonly files?: Attachments;
   readonly plan: Plan;
+  /** How many of the plan's reports are the text's own. The rest are the method's figures. Default: all. */
+  readonly ownReports?: number;
   /** By increasing `at`. */
   readonly frames: readonly StoredFrame[];
   readonly received: number;
@@ -38,11 +40,12 @@ export const startRecording = (text: string, plan: Plan): Recording => ({
 /** The `at` of the last frame. */
 export const reached = ({ frames }: Recording): number => frames.at(-1)?.at ?? -Infinity;
 
-/** Drops the frames that leave the smallest gaps in the order of arrival. The first and the last always stay. */
-function thin(frames: StoredFrame[], budget: { bytes: number; count: number }): void {
+/** Drops the frames that leave the smallest gaps in the order of arrival, those at output times last. The first and the last always stay. */
+function thin(frames: StoredFrame[], budget: { bytes: number; count: number }, outputTimes: readonly number[]): void {
   let bytes = frames.reduce((sum, frame) => sum + frame.bytes, 0);
-  const gap = (i: number): number => frames[i + 1].serial - frames[i - 1].serial;
   while (frames.length > 2 && (bytes > budget.bytes || frames.length > budget.count)) {
+    const dear = new Set(outputTimes);
+    const gap = (i: number): number => frames[i + 1].serial - frames[i - 1].serial + (dear.has(frames[i].at) ? 1e9 : 0);
     let least = 1;
     for (let i = 2; i + 1 < frames.length; i++) if (gap(i) < gap(least)) least = i;
     bytes -= frames.splice(least, 1)[0].bytes;
@@ -60,7 +63,7 @@ export function withFrame(
   // The frame made for a pause may be at, or ahead of, the next regular one.
   const frames = recording.frames.filter((other) => other.at !== at);
   frames.splice(frames.findLastIndex((other) => other.at < at) + 1, 0, { ...frame, at, serial, bytes });
-  thin(frames, budget);
+  thin(frames, budget, recording.plan.outputTimes);
   return { ...recording, frames, received: serial };
 }
 
@@ -79,4 +82,15 @@ export function nearestIndex(frames: readonly StoredFrame[], at: number): number
   const before = indexBefore(frames, at);
   const after = frames[before + 1];
   return after && after.at - at < at - frames[before].at ? before + 1 : before;
+}
+
+/** Two frames, and how far a time lies from the first to the second. */
+export type Straddle = readonly [before: StoredFrame, after: StoredFrame, share: number];
+
+/** Undefined outside the span of the frames. */
+export function straddling(frames: readonly StoredFrame[], at: number): Straddle | undefined {
+  const index = indexBefore(frames, at);
+  const [before, after] = [frames[index], frames.at(index + 1)];
+  if (before.at === at) return [before, before, 0];
+  return after && at > before.at ? [before, after, (at - before.at) / (after.at - before.at)] : undefined;
 }

@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui';
-import type { ReactElement } from 'react';
+import { Suspense, type ReactElement } from 'react';
 import { Boundary } from '../shell/Boundary.js';
 import { IconButton } from '../shell/Icon.js';
 import type { Recording } from '../solver/recording.js';
@@ -25,6 +25,7 @@ export function Card({ place, label, views, recording, enlarged, onEnlarge }: Ca
   return (
     <Tabs.Root
       className={`card ${place}${views.length === 1 ? ' single' : ''}`}
+      data-view={name}
       value={String(index)}
       onValueChange={(value) => chooseView(place, views[Number(value)].name)}
     >
@@ -44,7 +45,9 @@ export function Card({ place, label, views, recording, enlarged, onEnlarge }: Ca
       <Tabs.Content value={String(index)} tabIndex={-1}>
         <Boundary key={`${name} ${shapeOf(recording)}`} subject="This plot">
           <ViewName value={name}>
-            <Component recording={recording} />
+            <Suspense>
+              <Component recording={recording} />
+            </Suspense>
           </ViewName>
         </Boundary>
       </Tabs.Content>

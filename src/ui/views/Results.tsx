@@ -6,10 +6,13 @@ import { Notes } from '../problem/Typeset.js';
 import { Icon } from '../shell/Icon.js';
 import type { Recording } from '../solver/recording.js';
 import { isStale, isUnderWay, useRun, type RunState } from '../solver/store.js';
+import { usePinned, useStudies } from '../studies/store.js';
+import { PinBadge, studyViews } from '../studies/views.js';
 import { arrange, type Arrangement } from './arrange.js';
 import { Card } from './Card.js';
 import { useChoices } from './choices.js';
 import { Domain } from './plane/Domain.js';
+import { Tools } from './Tools.js';
 
 type Place = Exclude<keyof Arrangement, 'upright'>;
 
@@ -34,7 +37,10 @@ const DOMAIN = { name: 'Domain', Component: Domain };
 function useArrangement(recording: Recording): Arrangement {
   const hasRegion = useRun(({ review }) => review?.boundary !== undefined);
   const invalid = useRun(({ review }) => !review?.plan);
-  const arrangement = arrange(recording);
+  const studies = useStudies((state) => state.names);
+  const pinned = usePinned((state) => state.recording);
+  const own = arrange(recording, pinned);
+  const arrangement = { ...own, main: [...own.main, ...studyViews(studies)] };
   if (!hasRegion) return arrangement;
   if (!invalid) return { ...arrangement, more: [...arrangement.more, DOMAIN] };
   return { ...arrangement, [recording.plan.space.length === 2 ? 'more' : 'main']: [DOMAIN] };
@@ -109,6 +115,8 @@ export function Results({ compact = false, children }: { compact?: boolean; chil
         )}
         {!stale && <PastTolerance />}
         {updating && <span className="badge updating">Updating…</span>}
+        <PinBadge />
+        {!compact && <Tools />}
       </header>
       {!compact && outline && outline.notes.length > 0 && <Notes lines={outline.notes} />}
       {shown ? (

@@ -1,8 +1,11 @@
 import type { Field } from '../../field/field.js';
 import type { Recording } from '../solver/recording.js';
+import { isAlike, PINNED_VIEW } from '../studies/store.js';
+import { PinnedMaps } from '../studies/views.js';
 import { gridViews } from './grid/index.js';
 import { Convergence, ErrorHistory } from './history/Errors.js';
-import { PhasePlane, Reports, TimeSeries } from './history/Quantities.js';
+import { PhasePlane, TimeSeries } from './history/Quantities.js';
+import { Reports } from './history/Reports.js';
 import { Size, Steps } from './history/Steps.js';
 import { Table } from './history/Table.js';
 import { lineViews } from './line/index.js';
@@ -22,7 +25,7 @@ export interface Arrangement extends FieldViews {
 }
 
 /** Which views a recording gets, and in which of the three cards. */
-export function arrange(recording: Recording): Arrangement {
+export function arrange(recording: Recording, pinned?: Recording): Arrangement {
   const { plan, frames } = recording;
   const { time, reports } = plan;
   const field = FIELD_VIEWS[frames[0].field.kind](recording);
@@ -31,9 +34,10 @@ export function arrange(recording: Recording): Arrangement {
   const series = viewIf(scalars > 0, 'Time series', TimeSeries);
   const phase = viewIf(scalars > 1, 'Phase plane', PhasePlane);
   const table = viewIf(true, 'Table', Table);
+  const comparable = plan.space.length > 1 && pinned && isAlike(plan, pinned.plan);
   if (!hasField && !time) return { main: table, more: [], record: [] };
   return {
-    main: hasField ? [...field.main, ...series, ...phase] : series,
+    main: hasField ? [...field.main, ...viewIf(comparable, PINNED_VIEW, PinnedMaps), ...series, ...phase] : series,
     more: hasField ? field.more : phase,
     upright: field.upright,
     record: [

@@ -11,6 +11,8 @@ export interface ViewProps {
 export interface View {
   readonly name: string;
   readonly Component: ComponentType<ViewProps>;
+  /** It draws one quantity, which the user chooses among the unknowns and the `plot` lines. */
+  readonly ofChosen?: boolean;
 }
 
 /** The views of one kind of field: the large one, and those that go beneath it. */

@@ -1,6 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
 import { seriesColour, usePalette } from '../../chart/palette.js';
 import { useFrame } from '../../playback/hooks.js';
+import { pinnedName } from '../../studies/store.js';
+import { usePinnedSheet } from '../../studies/usePinnedSheet.js';
 import { runExtent } from '../extent.js';
 import { scaleFor } from '../map/colours.js';
 import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
@@ -72,13 +74,15 @@ export function Profile({ recording }: ViewProps): ReactElement {
     () => scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
     [frames, index],
   );
+  const pinned = usePinnedSheet(recording, name);
   const curves = useMemo<ProfileCurve[]>(() => {
     const extent = [low, high] as const;
     const sheet = sheetOf(componentField(frame.field, index), plan, slicing);
     const computed = { name, colour: seriesColour(palette, index), sheet, extent };
-    if (!hasExact || !frame.exact) return [computed];
+    const earlier = pinned ? [{ ...computed, name: pinnedName(name), stroke: 'dash' as const, sheet: pinned }] : [];
+    if (!hasExact || !frame.exact) return [computed, ...earlier];
     const exact = sheetOf(componentField(frame.exact, index), plan, slicing, true);
-    return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }];
-  }, [plan, frame, slicing, name, index, hasExact, low, high, palette]);
+    return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }, ...earlier];
+  }, [plan, frame, slicing, name, index, hasExact, low, high, palette, pinned]);
   return <ProfileChart curves={curves} />;
 }

@@ -6,38 +6,10 @@ import { traceOf, type Series } from '../../chart/series.js';
 import { formatNumber } from '../../format.js';
 import { useFrame, useTimeline } from '../../playback/hooks.js';
 import { scalarOf } from '../../solver/measures.js';
+import { pinnedIndex, pinnedName, usePinnedRun } from '../../studies/store.js';
 import { componentsOf, UnknownSelect } from '../unknowns.js';
-import { timeAxis, timeCursor, useSettled, type ViewProps } from '../view.js';
+import { timeAxis, timeCursor, type ViewProps } from '../view.js';
 import { SeriesChart } from './SeriesChart.js';
-
-export function Reports(props: ViewProps): ReactElement {
-  const recording = useSettled(props.recording);
-  const timeline = useTimeline(recording);
-  const palette = usePalette();
-  const frame = useFrame(props.recording);
-  const x = useMemo(() => timeAxis(timeline), [timeline]);
-  const series = useMemo(() => {
-    const { plan, frames } = recording;
-    const times = frames.map(({ at }) => at);
-    return plan.reports.map((name, i) => ({
-      name,
-      colour: seriesColour(palette, i),
-      x: times,
-      y: frames.map(({ reports }) => reports[i]),
-    }));
-  }, [recording, palette]);
-  return (
-    <SeriesChart
-      label="Reports"
-      series={series}
-      x={x}
-      title={series.length === 1 ? series[0].name : ''}
-      marked={timeline.steady}
-      cursor={timeCursor(props.recording, 'x')}
-      values={frame.reports.map((value) => formatNumber(value, 6))}
-    />
-  );
-}
 
 /** The unknowns that depend on time alone. */
 export function TimeSeries({ recording }: ViewProps): ReactElement {
@@ -46,6 +18,7 @@ export function TimeSeries({ recording }: ViewProps): ReactElement {
   const frame = useFrame(recording);
   const components = useMemo(() => componentsOf(recording.plan, false), [recording.plan]);
   const x = useMemo(() => timeAxis(timeline), [timeline]);
+  const pinned = usePinnedRun(recording);
   const series = useMemo<Series[]>(() => {
     const { frames } = recording;
     const times = frames.map(({ at }) => at);
@@ -64,8 +37,17 @@ export function TimeSeries({ recording }: ViewProps): ReactElement {
         x: times,
         y: frames.map((other) => (other.exact ? scalarOf(other.exact, index) : NaN)),
       }));
-    return [...computed, ...exact];
-  }, [recording, components, palette]);
+    const earlier = computed.flatMap(({ name, colour }): Series[] => {
+      const index = pinned && pinnedIndex(pinned, name);
+      if (!pinned || index === undefined) return [];
+      const [at, y] = [
+        pinned.frames.map((other) => other.at),
+        pinned.frames.map(({ field }) => scalarOf(field, index)),
+      ];
+      return [{ name: pinnedName(name), partner: name, colour, stroke: 'dash', x: at, y }];
+    });
+    return [...computed, ...exact, ...earlier];
+  }, [recording, components, palette, pinned]);
   return (
     <SeriesChart
       label="Time series"
@@ -92,19 +74,27 @@ export function PhasePlane({ recording }: ViewProps): ReactElement {
     () => [across, up].map(({ index }) => frames.map(({ field }) => scalarOf(field, index))),
     [frames, across, up],
   );
-  const [left, right] = useSteadyRange(extentOf(x));
-  const [bottom, top] = useSteadyRange(extentOf(y));
+  const pinned = usePinnedRun(recording);
+  const earlier = useMemo(() => {
+    const indices = [across, up].flatMap(({ name }) => (pinned && pinnedIndex(pinned, name)) ?? []);
+    if (!pinned || indices.length < 2) return undefined;
+    const [first, second] = indices.map((index) => pinned.frames.map(({ field }) => scalarOf(field, index)));
+    return { x: first, y: second };
+  }, [pinned, across, up]);
+  const [left, right] = useSteadyRange(extentOf([...x, ...(earlier?.x ?? [])]));
+  const [bottom, top] = useSteadyRange(extentOf([...y, ...(earlier?.y ?? [])]));
   const drawing = useMemo<Drawing>(() => {
     const now = { x: [scalarOf(frame.field, across.index)], y: [scalarOf(frame.field, up.index)] };
     return {
       traces: [
+        ...(earlier ? [traceOf({ name: pinnedName(up.name), colour: palette.muted, stroke: 'dash', ...earlier })] : []),
         traceOf({ name: up.name, colour: palette.series[0], x, y }, { line: { width: 1.75 } }),
         traceOf({ name: up.name, colour: palette.series[1], ...now }, { marker: { size: 11 } }),
       ],
       x: { title: across.name, range: [left, right] },
       y: { title: up.name, range: [bottom, top] },
     };
-  }, [frame, across, up, x, y, left, right, bottom, top, palette]);
+  }, [frame, across, up, x, y, left, right, bottom, top, palette, earlier]);
   return (
     <Chart label="Phase plane" drawing={drawing}>
       <UnknownSelect label="Across" among={all} value={across} onChange={setAcrossName} />

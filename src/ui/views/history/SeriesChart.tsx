@@ -1,4 +1,4 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import type { Axis } from '../../chart/axis.js';
 import { Chart, type Cursor, type Drawing } from '../../chart/Chart.js';
 import { extentOf, useSteadyRange, type Range } from '../../chart/range.js';
@@ -24,6 +24,10 @@ interface SeriesChartProps {
   readonly cursor?: Cursor;
   /** What each series is worth at the cursor. */
   readonly values?: readonly (string | undefined)[];
+  /** Whether the axis is logarithmic until the user says otherwise. */
+  readonly logFirst?: boolean;
+  /** The view's own controls. */
+  readonly children?: ReactNode;
 }
 
 /** A logarithmic axis goes no deeper than this below its top: an error of 1e-17 at the start would flatten the rest. */
@@ -47,16 +51,16 @@ function magnifications(series: readonly Series[]): Map<string, number> {
 /** Curves that share both axes, with a legend that hides them one by one. */
 export function SeriesChart(props: SeriesChartProps): ReactElement {
   const { label, series, x, title, marked, deep = marked, magnifying, remark, cursor, values } = props;
-  const [logChosen, setLogChosen] = useState(false);
-  const log = props.log ?? logChosen;
+  const [logChosen, setLogChosen] = useState<boolean>();
+  const log = props.log ?? logChosen ?? props.logFirst ?? false;
   const hiding = useHiding();
   const { hidden } = hiding;
   const [visible, factors] = useMemo(() => {
     const chosen = series.filter(({ name }) => !hidden.has(name));
-    const found = magnifications(magnifying && !log ? chosen : []);
+    const found = magnifications(magnifying && !log ? chosen.filter(({ partner }) => !partner) : []);
     const magnified = (one: Series, factor?: number): Series =>
       factor ? { ...one, name: `${one.name} × ${formatError(factor)}`, y: one.y.map((value) => factor * value) } : one;
-    return [chosen.map((one) => magnified(one, found.get(one.name))), found] as const;
+    return [chosen.map((one) => magnified(one, found.get(one.partner ?? one.name))), found] as const;
   }, [series, hidden, magnifying, log]);
   const remarks = [...factors].map(([name, factor]) => `${name} is drawn × ${formatError(factor)}`);
   const extent = useMemo(() => {
@@ -76,6 +80,7 @@ export function SeriesChart(props: SeriesChartProps): ReactElement {
   );
   return (
     <Chart label={label} drawing={drawing} cursor={cursor}>
+      {props.children}
       <Legend keys={series} hiding={hiding} values={values} />
       <span className="muted">{remark ?? remarks.join(', ')}</span>
       <span className="spacer" />

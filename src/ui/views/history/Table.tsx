@@ -22,7 +22,10 @@ export function Table({ recording }: ViewProps): ReactElement {
   const columns: Column[] = [
     ...(plan.time ? [['t', ({ t }) => formatNumber(t ?? NaN, 8)] satisfies Column] : []),
     ...componentsOf(plan, false).map(({ name, index }): Column => [name, ({ t }) => scalarAt(t, index)]),
-    ...plan.reports.map((name): Column => [name, ({ reports }) => formatNumber(reports[name], 8)]),
+    ...plan.reports.map((name): Column => [
+      name,
+      ({ reports, figures }) => formatNumber({ ...figures, ...reports }[name] ?? NaN, 8),
+    ]),
     ['estimate', ({ estimate }) => formatError(estimate)],
     ...plan.unknowns
       .filter(({ hasExact }) => hasExact)

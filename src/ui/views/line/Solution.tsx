@@ -8,9 +8,10 @@ import { axisRange, extentOf, useSteadyRange } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Key } from '../../chart/series.js';
 import { counted } from '../../format.js';
 import { useFrame } from '../../playback/hooks.js';
+import { pinnedIndex, pinnedName, usePinnedFrame, usePinnedRun } from '../../studies/store.js';
 import { componentsOf } from '../unknowns.js';
 import type { ViewProps } from '../view.js';
-import { fieldExtent, runExtent, sampleCurve } from './sample.js';
+import { fieldExtent, runExtent, sampleBetween, sampleCurve } from './sample.js';
 import { spaceAxis } from './space.js';
 
 /** More markers than this would merge into a band. */
@@ -18,6 +19,7 @@ const MOST_MARKERS = 300;
 // The blanks keep these apart from the user's names.
 const EXACT = 'exact solution';
 const MESH = 'mesh points';
+const PINNED = 'pinned run';
 
 export function Solution({ recording }: ViewProps): ReactElement {
   const { plan, frames } = recording;
@@ -30,14 +32,18 @@ export function Solution({ recording }: ViewProps): ReactElement {
 
   const all = useMemo(() => componentsOf(plan, true), [plan]);
   const visible = useMemo(() => all.filter(({ name }) => !hidden.has(name)), [all, hidden]);
-  const extent = useMemo(
-    () =>
-      runExtent(
-        frames,
-        visible.map(({ index }) => index),
-      ),
-    [frames, visible],
-  );
+  const pinned = usePinnedRun(recording);
+  const compared = hidden.has(PINNED) ? undefined : pinned;
+  const pinnedFrame = usePinnedFrame(compared, frame);
+  const extent = useMemo(() => {
+    const own = runExtent(
+      frames,
+      visible.map(({ index }) => index),
+    );
+    if (!compared) return own;
+    const shared = visible.flatMap(({ name }) => pinnedIndex(compared, name) ?? []);
+    return extentOf([...own, ...runExtent(compared.frames, shared)]);
+  }, [frames, visible, compared]);
   const steady = useSteadyRange(extent);
   const own = extentOf(visible.flatMap(({ index }) => fieldExtent(asLine(frame.field), index)));
   const [low, high] = fitted || own[0] < steady[0] || own[1] > steady[1] ? axisRange(own) : steady;
@@ -56,6 +62,11 @@ export function Solution({ recording }: ViewProps): ReactElement {
         own.push(
           traceOf({ name: `exact ${name}`, colour: palette.ink, stroke: 'dash', ...curve }, { line: { width: 1.25 } }),
         );
+      }
+      const other = compared && pinnedIndex(compared, name);
+      if (pinnedFrame && other !== undefined) {
+        const curve = sampleBetween(pinnedFrame, other, window);
+        own.push(traceOf({ name: pinnedName(name), colour, stroke: 'dash', ...curve }, { line: { width: 2 } }));
       }
       const y = points.map((point) => valueAt(field, index, point));
       const marker = { color: palette.paper, size: points.length > 100 ? 4 : 6, line: { color: colour, width: 1.5 } };
@@ -85,10 +96,11 @@ export function Solution({ recording }: ViewProps): ReactElement {
     }
     const title = visible.length <= 4 ? visible.map(({ name }) => name).join(', ') : '';
     return { traces, x, y: { title, range: [low, high] } };
-  }, [plan, frame, visible, hidden, zoom, low, high, palette]);
+  }, [plan, frame, visible, hidden, zoom, low, high, palette, compared, pinnedFrame]);
 
   const keys: Key[] = all.map(({ name, index }) => ({ name, colour: seriesColour(palette, index) }));
   if (all.some(({ hasExact }) => hasExact)) keys.push({ name: EXACT, colour: palette.ink, stroke: 'dash' });
+  if (pinned) keys.push({ name: PINNED, colour: keys[0].colour, stroke: 'dash' });
   keys.push({ name: MESH, colour: palette.muted, stroke: 'points' });
 
   return (

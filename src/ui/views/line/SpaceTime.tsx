@@ -6,6 +6,7 @@ import { Scene, type Model } from '../../chart/Scene.js';
 import { useTimeline } from '../../playback/hooks.js';
 import { reached, type Recording } from '../../solver/recording.js';
 import { scaleFor, stopsOf, type ColourScale } from '../map/colours.js';
+import { useMap, useUnknown } from '../map/store.js';
 import { componentsOf, UnknownSelect } from '../unknowns.js';
 import { timeCursor, useSettled, type ViewProps } from '../view.js';
 import { evenly, runExtent, sampleSpaceTime } from './sample.js';
@@ -27,9 +28,8 @@ const overlap = (a: Range, b: Range = a): Range => [Math.max(a[0], b[0]), Math.m
 
 /** One unknown on an even grid over the zoomed part of space and time, and the control that picks the unknown. */
 function usePicture(recording: Recording, size: number, zoom: Zoom): [Picture, ReactElement] {
-  const [chosen, setChosen] = useState<string>();
   const all = componentsOf(recording.plan, true);
-  const component = all.find((other) => other.name === chosen) ?? all[0];
+  const component = useUnknown(recording.plan);
   const { name, index } = component;
   const timeline = useTimeline(recording);
 
@@ -48,7 +48,12 @@ function usePicture(recording: Recording, size: number, zoom: Zoom): [Picture, R
 
   const control =
     all.length > 1 ? (
-      <UnknownSelect label="Colour shows" among={all} value={component} onChange={setChosen} />
+      <UnknownSelect
+        label="Colour shows"
+        among={all}
+        value={component}
+        onChange={(unknown) => useMap.setState({ unknown })}
+      />
     ) : (
       <span className="muted">Colour shows {name}</span>
     );

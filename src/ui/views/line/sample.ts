@@ -1,7 +1,7 @@
 import { asLine, type LineField } from '../../../field/field.js';
 import { cellAt, valueAt, valueInCell } from '../../../field/line.js';
 import { extentOf, type Range } from '../../chart/range.js';
-import { indexBefore, type StoredFrame } from '../../solver/recording.js';
+import { indexBefore, type StoredFrame, type Straddle } from '../../solver/recording.js';
 import { lastingExtent } from '../extent.js';
 
 /** About the width of a plot in pixels. */
@@ -49,6 +49,14 @@ export function sampleCurve(field: LineField, component: number, window: Range, 
     }
   }
   return curve.x.length > 4 * RESOLUTION ? thinned(curve, [from, to]) : curve;
+}
+
+/** The curve a share of the way from one frame to the next, on the points of the nearer. */
+export function sampleBetween([before, after, share]: Straddle, component: number, window: Range): Curve {
+  const [near, far, weight] = share < 0.5 ? [before, after, share] : [after, before, 1 - share];
+  const { x, y } = sampleCurve(asLine(near.field), component, window);
+  if (weight === 0) return { x, y };
+  return { x, y: y.map((value, i) => value + weight * (valueAt(asLine(far.field), component, x[i]) - value)) };
 }
 
 const extents = new WeakMap<LineField, Range[]>();

@@ -57,9 +57,29 @@ function describe(sheet: Sheet, quantity: string, point: Point): string | undefi
   return Number.isNaN(value) ? undefined : `${quantity} = ${formatNumber(value, 5)} at ${place.join(', ')}`;
 }
 
+/** The view's own controls, and those that every map has. */
+export function MapBar({ noun, children }: { noun: string; children?: ReactNode }): ReactElement {
+  const meshShown = useMap((state) => state.meshShown);
+  return (
+    <div className="chart-bar">
+      {children}
+      <span className="spacer" />
+      <button
+        className="toggle"
+        aria-pressed={meshShown}
+        title="Show the lines"
+        onClick={() => useMap.setState({ meshShown: !meshShown })}
+      >
+        {noun}
+      </button>
+      <FitToggle />
+    </div>
+  );
+}
+
 /** A heat map or a contour plot, with its colour bar, the value under the pointer and the profile's line. */
-export function FieldMap(props: FieldMapProps): ReactElement {
-  const { label, quantity, sheet, extent, scale, contoured, mesh, marks, children } = props;
+export function MapPanel(props: Omit<FieldMapProps, 'children'>): ReactElement {
+  const { label, quantity, sheet, extent, scale, contoured, mesh, marks } = props;
   const meshShown = useMap((state) => state.meshShown);
   const profiling = useMap((state) => state.profiling);
   const [point, setPoint] = useState<Point>();
@@ -68,20 +88,7 @@ export function FieldMap(props: FieldMapProps): ReactElement {
   // Rounding errors about zero would read as a value.
   const [least, most] = extent.map((end) => (Math.abs(end) < 1e-12 * (extent[1] - extent[0]) ? 0 : end));
   return (
-    <div className="chart">
-      <div className="chart-bar">
-        {children}
-        <span className="spacer" />
-        <button
-          className="toggle"
-          aria-pressed={meshShown}
-          title="Show the lines"
-          onClick={() => useMap.setState({ meshShown: !meshShown })}
-        >
-          {mesh.noun}
-        </button>
-        <FitToggle />
-      </div>
+    <>
       <MapFrame
         label={label}
         x={sheet.x}
@@ -107,6 +114,13 @@ export function FieldMap(props: FieldMapProps): ReactElement {
           {meshShown && crowded && ', not all lines drawn'}
         </span>
       </div>
-    </div>
+    </>
   );
 }
+
+export const FieldMap = ({ children, ...map }: FieldMapProps): ReactElement => (
+  <div className="chart">
+    <MapBar noun={map.mesh.noun}>{children}</MapBar>
+    <MapPanel {...map} />
+  </div>
+);

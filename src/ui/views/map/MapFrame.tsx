@@ -2,6 +2,7 @@ import { useMemo, useState, type KeyboardEvent, type PointerEvent, type ReactEle
 import type { Axis } from '../../chart/axis.js';
 import { moveRange, type Range } from '../../chart/range.js';
 import { useSize } from '../../shell/hooks.js';
+import { useSetting } from '../choices.js';
 import { clamp, fit, fromPixels, isToScale, shareIn, type Point, type Region, type Viewport } from './sheet.js';
 import { ticksOf } from './ticks.js';
 
@@ -66,7 +67,12 @@ function selection([from, to]: readonly Point[], { width, height }: Viewport): n
 export function MapFrame(props: MapFrameProps): ReactElement {
   const { label, x, y, onPoint, picture, overlay, legend, legendWidth } = props;
   const [area, room] = useSize();
-  const [zoom, setZoom] = useState<Region>();
+  const [zoom, keepZoom] = useSetting('zoom');
+  // A link holds finite numbers only, and nothing for a map that is seen whole.
+  const setZoom = (region: Region | undefined): void => {
+    const kept = region && { x: within(region.x, x.range), y: within(region.y, y.range) };
+    keepZoom(kept?.x === x.range && kept.y === y.range ? undefined : kept);
+  };
   const [drag, setDrag] = useState<readonly Point[]>();
   /** The point of the plane that a pan keeps under the pointer. */
   const [held, setHeld] = useState<Point>();
