@@ -93,6 +93,11 @@ export class Forest {
     const key = (from: number, to: number): number => from * points.length + to;
     const point = (i: number): Point => [points[2 * i], points[2 * i + 1]];
     const boundary = new Map(root.boundary.map((edge) => [key(edge.from, edge.to), edge]));
+    const bent = new Map(
+      [...root.boundary, ...(root.curved ?? [])]
+        .filter(({ curve }) => curve)
+        .map((edge) => [key(edge.from, edge.to), edge]),
+    );
     const [roots, bendOf] = [new Float64Array(6 * count), new Int32Array(count).fill(-1)];
     const bends: number[] = [];
     const seen = new Map<number | string, number>();
@@ -100,7 +105,7 @@ export class Forest {
     this.twin = new Int32Array(cells.length);
     for (let cell = 0; cell < count; cell++) {
       const given = Array.from(cells.subarray(corners * cell, corners * (cell + 1)));
-      const curved = given.findIndex((from, e) => boundary.get(key(from, given[(e + 1) % corners]))?.curve);
+      const curved = given.findIndex((from, e) => bent.has(key(from, given[(e + 1) % corners])));
       const own = given.map((_, e) => given[(e + Math.max(0, curved)) % corners]);
       this.rootPoints.set(own, corners * cell);
       const [a, b, c] = [own[0], own[1], own[corners - 1]].map(point);
@@ -108,7 +113,8 @@ export class Forest {
       own.forEach((from, e) => {
         const [to, index] = [own[(e + 1) % corners], corners * cell + e];
         const edge = boundary.get(key(from, to));
-        if (edge?.curve && e === 0) bendOf[cell] = bends.push(...bendOfEdge(a, b, edge)) - 2 * BEND_TERMS;
+        const bend = e === 0 ? bent.get(key(from, to)) : undefined;
+        if (bend) bendOf[cell] = bends.push(...bendOfEdge(a, b, bend)) - 2 * BEND_TERMS;
         const across = points[2 * from] === points[2 * to] ? 0 : 1;
         const joined = edge && periodic[across];
         const name = joined

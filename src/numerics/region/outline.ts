@@ -12,6 +12,8 @@ export type Figure = { readonly cut: boolean; readonly name?: string } & (
 export interface Outline {
   readonly points: readonly Point[];
   readonly edges: readonly BoundaryEdge[];
+  /** Edges inside the region that a mesh must keep. */
+  readonly seams?: readonly BoundaryEdge[];
 }
 
 type Disk = Pick<Extract<Figure, { kind: 'disk' }>, 'centre' | 'radius'>;

@@ -1,9 +1,13 @@
 export type Point = readonly [number, number];
 
+export type Level = (x: number, y: number) => number;
+
 /** The true course of an edge that is not straight. An arc is the shorter one between the edge's ends. */
 export type Curve =
   | { readonly kind: 'arc'; readonly centre: Point; readonly radius: number }
-  | { readonly kind: 'parabola'; readonly middle: Point };
+  | { readonly kind: 'parabola'; readonly middle: Point }
+  /** The zeros of a smooth function, over the edge's chord. */
+  | { readonly kind: 'level'; readonly level: Level };
 
 /** It runs with the region on its left. */
 export interface BoundaryEdge {
@@ -23,10 +27,37 @@ export interface RootMesh {
   /** The corners of each cell in turn, anticlockwise. */
   readonly cells: Int32Array;
   readonly boundary: readonly BoundaryEdge[];
+  /** The inner edges that are curved, once from each side. */
+  readonly curved?: readonly BoundaryEdge[];
+}
+
+/** A zero of f between two places at which its signs differ, by the Illinois form of false position. */
+export function zeroBetween(f: (s: number) => number, from: number, to: number): number {
+  let [a, b, fa, fb] = [from, to, f(from), f(to)];
+  for (let round = 0; round < 100 && fb !== 0 && Math.abs(b - a) > 1e-15 * Math.abs(to - from); round++) {
+    const c = (a * fb - b * fa) / (fb - fa);
+    if (c === b || !Number.isFinite(c)) break;
+    const fc = f(c);
+    [a, fa] = fc < 0 === fb < 0 ? [a, fa / 2] : [b, fb];
+    [b, fb] = [c, fc];
+  }
+  return b;
+}
+
+/** From a point of the chord, along its normal to the nearest zero. */
+function ontoLevel(a: Point, b: Point, level: Level, s: number): Point {
+  const [x, y] = alongEdge(a, b, undefined, s);
+  const aside = (h: number): Point => [x - h * (b[1] - a[1]), y + h * (b[0] - a[0])];
+  const valueAt = (h: number): number => level(...aside(h));
+  const negative = valueAt(0) < 0;
+  for (let reach = 1 / 256; reach < 1; reach *= 2)
+    for (const h of [reach, -reach]) if (valueAt(h) < 0 !== negative) return aside(zeroBetween(valueAt, 0, h));
+  return [x, y];
 }
 
 /** The point at s in [0, 1] along an edge from a to b. */
 export function alongEdge(a: Point, b: Point, curve: Curve | undefined, s: number): Point {
+  if (curve?.kind === 'level') return ontoLevel(a, b, curve.level, s);
   if (curve?.kind === 'arc') {
     const [[cx, cy], { radius }] = [curve.centre, curve];
     const turn = Math.atan2(
@@ -43,7 +74,9 @@ export function alongEdge(a: Point, b: Point, curve: Curve | undefined, s: numbe
 
 /** Cuts each triangle that has two curved edges into three, about its centroid. */
 export function withOneCurveEach(mesh: RootMesh): RootMesh {
-  const curved = new Set(mesh.boundary.filter(({ curve }) => curve).map(({ from, to }) => `${from} ${to}`));
+  const curved = new Set(
+    [...mesh.boundary, ...(mesh.curved ?? [])].filter(({ curve }) => curve).map(({ from, to }) => `${from} ${to}`),
+  );
   if (curved.size < 2) return mesh;
   const [points, cells] = [[...mesh.points], [] as number[]];
   for (let first = 0; first < mesh.cells.length; first += 3) {

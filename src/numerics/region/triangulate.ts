@@ -15,6 +15,8 @@ const MOST_ROUNDS = 200;
 /** `piece` is the edge of the outline that it is part of. */
 interface Segment extends BoundaryEdge {
   readonly piece: BoundaryEdge;
+  /** The region lies on both sides of it. */
+  readonly inner: boolean;
 }
 
 const following = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
@@ -29,6 +31,7 @@ function circumcentre(a: Point, b: Point, c: Point): Point {
 
 class Refinement {
   private readonly points: Point[];
+  private readonly pieces: readonly BoundaryEdge[];
   private segments: Segment[];
   /** For a point put on the boundary, the edge of the outline that it lies on. */
   private readonly pieceOf = new Map<number, BoundaryEdge>();
@@ -49,10 +52,11 @@ class Refinement {
       (k & 2 ? to : from)[1] + (k & 2 ? reach : -reach),
     ]);
     this.points = [...outline.points, ...far];
-    this.segments = outline.edges.flatMap((piece) => {
+    this.pieces = [...outline.edges, ...(outline.seams ?? [])];
+    this.segments = this.pieces.flatMap((piece, index) => {
       const parts = Math.ceil(gap(this.points[piece.from], this.points[piece.to]) / size - 0.2);
       return this.cut(
-        { ...piece, piece },
+        { ...piece, piece, inner: index >= outline.edges.length },
         Array.from({ length: parts - 1 }, (_, k) => (k + 1) / parts),
       );
     });
@@ -102,8 +106,9 @@ class Refinement {
       const segment = byEnds.get(triangles[edge] * points.length + triangles[following(edge)]);
       if (!segment) continue;
       walls.set(edge, segment);
+      if (segment.inner) walls.set(halfedges[edge], segment);
       // A point outside matters only where it could turn a chord's triangle inside out.
-      const apexes = [edge, ...(segment.curve ? [halfedges[edge]] : [])].map(
+      const apexes = [edge, ...((segment.curve ?? segment.inner) ? [halfedges[edge]] : [])].map(
         (side) => points[triangles[following(following(side))]],
       );
       if (!apexes.some((apex) => seesWidely(apex, points[segment.from], points[segment.to])))
@@ -125,7 +130,7 @@ class Refinement {
   private spansSharpCorner(p: number, q: number): boolean {
     const [one, other] = [this.pieceOf.get(p), this.pieceOf.get(q)];
     const ends = (point: number, piece: BoundaryEdge | undefined): number[] =>
-      (piece ? [piece] : this.outline.edges.filter(({ from, to }) => from === point || to === point)).flatMap(
+      (piece ? [piece] : this.pieces.filter(({ from, to }) => from === point || to === point)).flatMap(
         ({ from, to }) => [from, to],
       );
     if (
@@ -188,18 +193,21 @@ class Refinement {
   private mesh(inside: readonly number[]): RootMesh {
     const first = this.outline.points.length;
     const renumber = (point: number): number => (point < first ? point : point - 4);
+    const edgeOf = ({ from, to, names, curve }: Segment): BoundaryEdge => ({
+      from: renumber(from),
+      to: renumber(to),
+      names,
+      curve,
+    });
+    const curved = this.segments.filter(({ inner, curve }) => inner && curve).map(edgeOf);
     return withOneCurveEach({
       points: Float64Array.from(this.points.toSpliced(first, 4).flat()),
       corners: 3,
       cells: Int32Array.from(
         inside.flatMap((triangle) => [0, 2, 1].map((k) => renumber(this.triangles[3 * triangle + k]))),
       ),
-      boundary: this.segments.map(({ from, to, names, curve }) => ({
-        from: renumber(from),
-        to: renumber(to),
-        names,
-        curve,
-      })),
+      boundary: this.segments.filter(({ inner }) => !inner).map(edgeOf),
+      ...(curved.length > 0 && { curved: curved.flatMap((edge) => [edge, { ...edge, from: edge.to, to: edge.from }]) }),
     });
   }
 }

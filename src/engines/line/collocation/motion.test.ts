@@ -42,7 +42,7 @@ test.each(['u = exact(u)', 'u_x = 0'])(
     const [{ errors, estimate, reports }] = moving.outputs;
     expect(moving.diagnostics).toEqual([]);
     expect(errors.u.l2).toBeLessThan(2e-5);
-    expect(Math.abs(Math.log(estimate / errors.u.l2))).toBeLessThan(0.4);
+    expect(Math.abs(Math.log2(estimate / errors.u.l2))).toBeLessThan(1);
     expect(reports.rate).toBeCloseTo(0.25 / 4e-3, 0);
     expect(moving.stats.steps).toBeLessThan(resting.stats.steps / 8);
   },

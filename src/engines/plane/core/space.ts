@@ -188,7 +188,8 @@ export class Space implements Layout {
     const ends = referenceCorners(tiling.corners);
     const dr = ends[2 * edge + 2] - ends[2 * edge];
     const ds = ends[2 * edge + 3] - ends[2 * edge + 1];
-    const hair = 4e-15 * reach;
+    // A curved cell follows an inner curve only as closely as its polynomial does.
+    const hair = (this.mesh.forest.root.curved && isCurved(tiling, cell) ? 1e-10 : 4e-15) * reach;
     let length = 0;
     for (let q = 0, point = patch.start; q < rule.r.length; q++, point++) {
       mapAt(tiling, cell, rule.r[q], rule.s[q], map);

@@ -50,6 +50,10 @@ export function whyBetterThanGrid(problem: Problem): string | undefined {
       return 'its diffusion vanishes in places';
     if (!time && holdsPosition(own) && mayJump(own)) return 'a coefficient jumps, and the mesh can follow that';
   }
+  const gridless = !steering.mesh.some(Boolean);
+  if (gridless && traits.timeOrder === 2) return 'high degrees carry waves with the fewest unknowns';
+  if (gridless && !time && problem.conditions.some(({ where }) => where))
+    return 'the mesh can close in on where a condition changes';
   const { tolerance } = steering;
   const level = tolerance ? Math.max(tolerance.relative, tolerance.absolute) : Infinity;
   return level <= TIGHT ? 'high degrees reach a tight tolerance soonest' : undefined;

@@ -44,11 +44,13 @@ class Adapting {
 
   /** Adapts to the initial values, which takes no factors. */
   first(): DgScheme {
+    const { unknowns } = this.setup.task.problem;
     let scheme = new DgScheme(this.setup, startingMesh(this.setup));
     for (let cycle = 0; cycle < 30; cycle++) {
       const y = scheme.initialValues();
       const state = { t: this.began, y, yp: new Float64Array(y.length) };
-      const shares = this.sharesOf(scheme, state);
+      // An unknown with no time derivative has only a guess so far.
+      const shares = this.sharesOf(scheme, state).map((own, c) => (unknowns[c].timeOrder > 0 ? own : own.fill(0)));
       if (excessOf(shares) <= TRIGGER || this.marker.fixedThreshold) break;
       const indicators = scheme.indicators(state).map((own) => ({ ...own, volume: own.volume.fill(0) }));
       const mesh = this.marker.next({ mesh: scheme.mesh, shares, indicators, space: scheme.space, y }, 0);

@@ -1,12 +1,22 @@
 /** From the domain of a problem to its root mesh. */
 import { withPoints, uniformMesh } from '../../../numerics/mesh/line.js';
-import { areaOf, gap, isInside, SIDE_NAMES, type Outline } from '../../../numerics/region/outline.js';
+import {
+  areaOf,
+  gap,
+  isInside,
+  outlineOf,
+  SIDE_NAMES,
+  type Figure,
+  type Outline,
+} from '../../../numerics/region/outline.js';
 import { halved, rectangles } from '../../../numerics/region/rectangles.js';
 import type { Point, RootMesh } from '../../../numerics/region/root-mesh.js';
 import { triangulate } from '../../../numerics/region/triangulate.js';
 import type { Problem } from '../../../problem/problem.js';
+import { nodesOf, partial, spaceOrderOf } from '../../../symbolic/index.js';
 import { findLandmarks } from '../../landmarks.js';
 import { SolverFailure } from '../../task.js';
+import { seamed } from './jumps.js';
 import { surveyOf } from './survey.js';
 
 /** With no `mesh` line, a square gets about this many cells along a side. */
@@ -98,6 +108,38 @@ function regionMesh(problem: Problem, region: NonNullable<Problem['region']>): R
   );
 }
 
+/** Jumps that nearly touch each other or the boundary take so many points that it is better not to follow them. */
+const SEAM_POINTS = 2000;
+
+/**
+ * Triangles that follow the curves across which the data jump. Rectangles follow those along the axes by themselves, and
+ * give way only to a jump of the diffusion, and only if the text does not ask for them.
+ */
+function seamedMesh(problem: Problem): RootMesh | undefined {
+  const { region, space, steering, equations, parameters } = problem;
+  if (region?.kind === 'file' || space.some(({ periodic }) => periodic)) return undefined;
+  const [x, y] = space;
+  const corners: Point[] = [
+    [x.from, y.from],
+    [x.to, y.from],
+    [x.to, y.to],
+    [x.from, y.to],
+  ];
+  const figures: readonly Figure[] = region?.shapes ?? [{ kind: 'polygon', corners, cut: false }];
+  const outline = region ? surveyOf(region).outline : outlineOf(figures);
+  const blocky = isBlocky(outline);
+  const wantsRectangles =
+    steering.mesh.some(Boolean) || steering.method?.options.some(({ name }) => name === 'cells' || name === 'split');
+  if (blocky && wantsRectangles) return undefined;
+  const residuals = equations.map(({ residual }) => residual);
+  const leading = nodesOf(residuals, 'unknown').filter(({ orders }) => spaceOrderOf(orders) > 1);
+  const diffusions = residuals.flatMap((root) => leading.map((leaf) => partial(root, leaf)));
+  const parted = seamed(outline, figures, blocky ? diffusions : residuals, parameters);
+  if (!parted || (blocky && isBlocky({ ...parted, edges: parted.seams ?? [] }))) return undefined;
+  const size = cellSize(problem, areaOf(outline));
+  return triangulate(parted, size, SEAM_POINTS + (4 * areaOf(outline)) / size ** 2);
+}
+
 const meshes = new WeakMap<Problem, RootMesh>();
 
 /**
@@ -106,6 +148,10 @@ const meshes = new WeakMap<Problem, RootMesh>();
  */
 export function rootMeshOf(problem: Problem, cells?: 'boxes' | 'triangles'): RootMesh {
   let mesh = meshes.get(problem);
-  if (!mesh) meshes.set(problem, (mesh = problem.region ? regionMesh(problem, problem.region) : boxMesh(problem)));
+  if (!mesh)
+    meshes.set(
+      problem,
+      (mesh = seamedMesh(problem) ?? (problem.region ? regionMesh(problem, problem.region) : boxMesh(problem))),
+    );
   return cells === 'triangles' && mesh.corners === 4 ? halved(mesh) : mesh;
 }
