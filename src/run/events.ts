@@ -2,7 +2,7 @@ import type { BoundaryStroke } from '../engines/plane/domain/check.js';
 import type { Field } from '../field/field.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import type { Refinable } from '../language/requests.js';
-import type { Files, Outline } from '../problem/problem.js';
+import type { Files, Outline, Plot } from '../problem/problem.js';
 import type { Norms, SolveResult } from './result.js';
 import type { Solution, StudyPlan, Variation } from './study/types.js';
 
@@ -43,6 +43,8 @@ export interface Plan {
   readonly unknowns: readonly { readonly name: string; readonly varies: boolean; readonly hasExact: boolean }[];
   /** The text's reports, then the method's own figures. */
   readonly reports: readonly string[];
+  /** The components of `Frame.plotted`. */
+  readonly plots: readonly Pick<Plot, 'label' | 'range' | 'colour'>[];
   /** The relative tolerance as the user would quote it, or the absolute one where that is zero. */
   readonly tolerance: number;
 }
@@ -66,6 +68,13 @@ export interface Frame {
   readonly errors: readonly (Norms | undefined)[];
   /** In the order of `Plan.reports`. */
   readonly reports: readonly number[];
+  /** The formulas of the `plot` lines, on cells of their own. */
+  readonly plotted?: Field;
+  /** On a plane mesh: x and y of each equation's flux in turn, unless all are constant multiples of −∇u. */
+  readonly flux?: Field;
+  /** As in `Snapshot`. */
+  readonly flow?: Field;
+  readonly continuous?: Uint8Array;
   /** Of an iterative linear solver in a steady problem: the norm of the residual at each iteration so far. */
   readonly residuals?: Float64Array;
   /** With SIP, also the largest change in each iteration. */

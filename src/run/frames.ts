@@ -1,8 +1,10 @@
 import type { Demand, Progress, Snapshot } from '../engines/task.js';
 import type { Field } from '../field/field.js';
 import type { Interval, Problem } from '../problem/problem.js';
+import type { Expr } from '../symbolic/index.js';
 import type { Frame } from './events.js';
-import type { Gauge } from './gauge.js';
+import { reportsOf, type Gauge } from './gauge.js';
+import { fluxesOf } from './plane/fluxes.js';
 
 /**
  * With no space variable the frames are the points of curves, and cost next to nothing. Early in a run, a frame is also
@@ -36,6 +38,7 @@ export class Camera {
   /** Not the frame's own snapshot, whose buffers may have been sent away. */
   private shown: Snapshot | undefined;
   private readonly sizes: Float64Array;
+  private fluxes: readonly Expr[] | undefined;
   private extras = 0;
   private stride = 1;
   private waited = 0;
@@ -56,6 +59,10 @@ export class Camera {
     const { field, indicators, degrees, dofs, spatialErrors } = snapshot;
     const worst = spatialErrors.reduce((most, value, k) => (value > spatialErrors[most] ? k : most), 0);
     const compared = gauge.compareWithExact(snapshot, t);
+    const formulas = gauge.formulas(snapshot, t, step);
+    const plots = this.problem.plots.map(({ value }) => value);
+    const fluxes = field.kind === 'plane' && !snapshot.flow ? (this.fluxes ??= fluxesOf(this.problem)) : [];
+    const flux = fluxes.length > 0 ? formulas.fieldOf(fluxes) : undefined;
     return {
       t,
       field,
@@ -66,7 +73,11 @@ export class Camera {
       estimate: spatialErrors[worst],
       allowed: allowance(gauge, this.asked, field, worst),
       errors: compared?.errors ?? this.problem.unknowns.map(() => undefined),
-      reports: gauge.reports(snapshot, t, step),
+      reports: reportsOf(this.problem, formulas, snapshot),
+      ...(plots.length > 0 && { plotted: formulas.fieldOf(plots) }),
+      ...(flux && { flux }),
+      ...(snapshot.flow && { flow: snapshot.flow }),
+      ...(snapshot.continuous && { continuous: snapshot.continuous }),
       ...(snapshot.residuals && { residuals: snapshot.residuals }),
       ...(snapshot.changes && { changes: snapshot.changes }),
       ...(snapshot.unfinished && { unfinished: true }),

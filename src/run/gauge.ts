@@ -1,10 +1,18 @@
 import type { Progress, Snapshot } from '../engines/task.js';
 import type { Field } from '../field/field.js';
 import type { Problem } from '../problem/problem.js';
+import type { Expr } from '../symbolic/index.js';
 import { gridGauge } from './grid/gauge.js';
 import { lineGauge } from './line/gauge.js';
 import { gridOrPlane, planeGauge } from './plane/gauge.js';
 import type { Norms } from './result.js';
+
+export interface Formulas {
+  /** Of a formula that does not vary in space. */
+  numberOf(root: Expr): number;
+  /** With a component for each, to the accuracy of a picture. Its arrays are its own. */
+  fieldOf(roots: readonly Expr[]): Field;
+}
 
 /** Measures the solutions of one problem, whichever engine made them. There is one kind for each kind of field. */
 export interface Gauge {
@@ -15,8 +23,8 @@ export interface Gauge {
   peak(field: Field, unknown: number): number;
   /** The L2 norm of the difference between an answer and a better one. */
   distance(answer: Snapshot, better: Snapshot, unknown: number): number;
-  /** The text's reports, then the engine's figures. `snapshot` is that of `step` at time t. */
-  reports(snapshot: Snapshot, t: number | null, step: Progress): number[];
+  /** Formulas in a solution. `snapshot` is that of `step` at time t. */
+  formulas(snapshot: Snapshot, t: number | null, step: Progress): Formulas;
   /** Undefined when the text gives no exact solution. */
   compareWithExact(
     snapshot: Snapshot,
@@ -25,14 +33,12 @@ export interface Gauge {
 }
 
 export function gaugeFor(problem: Problem): Gauge {
-  const gauge =
-    problem.space.length < 2
-      ? lineGauge(problem)
-      : problem.space.length === 2
-        ? gridOrPlane(gridGauge(problem), planeGauge(problem))
-        : gridGauge(problem);
-  return {
-    ...gauge,
-    reports: (snapshot, t, step) => [...gauge.reports(snapshot, t, step), ...(snapshot.figures ?? [])],
-  };
+  if (problem.space.length < 2) return lineGauge(problem);
+  return problem.space.length === 2 ? gridOrPlane(gridGauge(problem), planeGauge(problem)) : gridGauge(problem);
 }
+
+/** The text's reports, then the engine's figures. */
+export const reportsOf = ({ reports }: Problem, formulas: Formulas, { figures = [] }: Snapshot): number[] => [
+  ...reports.map(({ value }) => formulas.numberOf(value)),
+  ...figures,
+];

@@ -12,7 +12,7 @@ import type { Diagnostic } from '../language/index.js';
 import type { Interval, Problem } from '../problem/problem.js';
 import type { RunEvent } from './events.js';
 import { Camera, timesThrough } from './frames.js';
-import type { Gauge } from './gauge.js';
+import { reportsOf, type Gauge } from './gauge.js';
 import type { Job } from './review.js';
 import { withInitialValues } from './start-values.js';
 
@@ -102,7 +102,11 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
     sizes.forEach((size, k) => (sizes[k] = Math.max(size, gauge.peak(snapshot.field, k))));
     const reported = t === null || outputTimes.includes(t);
     if (reported || t !== time?.from)
-      samples.push({ t, snapshot, reports: reported ? gauge.reports(snapshot, t, step) : undefined });
+      samples.push({
+        t,
+        snapshot,
+        reports: reported ? reportsOf(problem, gauge.formulas(snapshot, t, step), snapshot) : undefined,
+      });
   };
 
   const times = time ? checkTimes(problem, time) : [];

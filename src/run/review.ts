@@ -90,15 +90,15 @@ function noMethod({ equations }: Problem, methods: readonly MenuEntry[]): Diagno
   );
 }
 
-function unreportable({ reports }: Problem): Diagnostic[] {
+function unreportable({ reports, plots }: Problem): Diagnostic[] {
   const outOfReach = (node: Expr): boolean =>
     (node.kind === 'at' && node.args[4] !== variable(TIME)) || (node.kind === 'unknown' && node.orders[TIME] > 2);
-  return reports
+  return [...reports, ...plots]
     .filter(({ value }) => contains(value, outOfReach))
     .map(({ place }) =>
       error(
         place,
-        'A report takes the solution at the present time t, with time derivatives up to the second. To see another time, list it on an "output t = ..." line.',
+        'A report or a plot takes the solution at the present time t, with time derivatives up to the second. To see another time, list it on an "output t = ..." line.',
       ),
     );
 }
@@ -132,6 +132,7 @@ function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor, ha
       hasExact: exact !== undefined,
     })),
     reports: [...problem.reports.map(({ name }) => name), ...(habits.figures ?? [])],
+    plots: problem.plots.map(({ label, range, colour }) => ({ label, range, colour })),
     tolerance: steering.tolerance
       ? steering.tolerance.relative || steering.tolerance.absolute
       : defaultTolerance(problem),

@@ -2,7 +2,7 @@ import type { Field, GridField } from '../../field/field.js';
 import { gridDistance, gridNorm, gridPeak, gridVolume } from '../../field/grid.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Gauge } from '../gauge.js';
-import { gridReporter } from './reports.js';
+import { gridFormulas } from './formulas.js';
 import { gridComparer } from './true-errors.js';
 
 function asGrid(field: Field): GridField {
@@ -11,13 +11,13 @@ function asGrid(field: Field): GridField {
 }
 
 export function gridGauge(problem: Problem): Gauge {
-  const [report, compare] = [gridReporter(problem), gridComparer(problem)];
+  const [formulasIn, compare] = [gridFormulas(problem), gridComparer(problem)];
   return {
     volume: (field) => gridVolume(asGrid(field)),
     norm: (field, unknown) => gridNorm(asGrid(field), unknown),
     peak: (field, unknown) => gridPeak(asGrid(field), unknown).size,
     distance: (answer, better, unknown) => gridDistance(asGrid(answer.field), asGrid(better.field), unknown),
-    reports({ field, rate }, t, step) {
+    formulas({ field, rate }, t, step) {
       const present = rate && asGrid(rate);
       /** u_tt, as the change of u_t over a small part of the step. */
       const acceleration = (): GridField | undefined => {
@@ -27,7 +27,7 @@ export function gridGauge(problem: Problem): Gauge {
         const { values } = asGrid(earlier);
         return { ...present, values: present.values.map((value, i) => (value - values[i]) / gap) };
       };
-      return report(asGrid(field), (order) => (order === 1 ? present : acceleration()), t ?? 0);
+      return formulasIn(asGrid(field), (order) => (order === 1 ? present : acceleration()), t ?? 0);
     },
     compareWithExact: ({ field }, t) => compare?.(asGrid(field), t ?? 0),
   };

@@ -4,7 +4,7 @@ import { normOf } from '../../field/line.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Gauge } from '../gauge.js';
 import { nodalNorms, valueBetweenNodes } from './nodal.js';
-import { reporter } from './reports.js';
+import { lineFormulas } from './formulas.js';
 import { exactComparer } from './true-errors.js';
 
 const lengthOf = (breaks: Float64Array): number => breaks[breaks.length - 1] - breaks[0];
@@ -17,6 +17,6 @@ export const lineGauge = (problem: Problem): Gauge => ({
     answer.nodal
       ? nodalNorms(asLine(answer.field), unknown, (x) => valueBetweenNodes(better, unknown, x)).l2
       : distance(asLine(answer.field), asLine(better.field), unknown),
-  reports: reporter(problem),
+  formulas: lineFormulas(problem),
   compareWithExact: exactComparer(problem),
 });

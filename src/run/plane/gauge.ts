@@ -3,7 +3,7 @@ import { planeArea, planeDistance, planeNorm, planePeak } from '../../field/plan
 import type { Problem } from '../../problem/problem.js';
 import { contains, TIME } from '../../symbolic/index.js';
 import type { Gauge } from '../gauge.js';
-import { planeReporter } from './reports.js';
+import { planeFormulas } from './formulas.js';
 import { planeComparer } from './true-errors.js';
 
 function asPlane(field: Field): PlaneField {
@@ -12,8 +12,8 @@ function asPlane(field: Field): PlaneField {
 }
 
 export function planeGauge(problem: Problem): Gauge {
-  const [report, compare] = [planeReporter(problem), planeComparer(problem)];
-  const accelerates = problem.reports.some(({ value }) =>
+  const [formulasIn, compare] = [planeFormulas(problem), planeComparer(problem)];
+  const accelerates = [...problem.reports, ...problem.plots].some(({ value }) =>
     contains(value, (node) => node.kind === 'unknown' && node.orders[TIME] > 1),
   );
   return {
@@ -21,7 +21,7 @@ export function planeGauge(problem: Problem): Gauge {
     norm: (field, unknown) => planeNorm(asPlane(field), unknown),
     peak: (field, unknown) => planePeak(asPlane(field), unknown).size,
     distance: (answer, better, unknown) => planeDistance(asPlane(answer.field), asPlane(better.field), unknown),
-    reports({ field, rate }, t, step) {
+    formulas({ field, rate }, t, step) {
       const levels = (rate ? [field, rate] : [field]).map(asPlane);
       // u_tt is the change of u_t over a small part of the step.
       const gap = 1e-4 * step.stepSize;
@@ -33,7 +33,7 @@ export function planeGauge(problem: Problem): Gauge {
           coefficients: levels[1].coefficients.map((value, i) => (value - coefficients[i]) / gap),
         });
       }
-      return report(levels, t ?? 0);
+      return formulasIn(levels, t ?? 0);
     },
     compareWithExact: ({ field }, t) => compare?.(asPlane(field), t ?? 0),
   };
@@ -47,7 +47,7 @@ export function gridOrPlane(grid: Gauge, plane: Gauge): Gauge {
     norm: (field, unknown) => of(field).norm(field, unknown),
     peak: (field, unknown) => of(field).peak(field, unknown),
     distance: (answer, better, unknown) => of(answer.field).distance(answer, better, unknown),
-    reports: (snapshot, t, step) => of(snapshot.field).reports(snapshot, t, step),
+    formulas: (snapshot, t, step) => of(snapshot.field).formulas(snapshot, t, step),
     compareWithExact: (snapshot, t) => of(snapshot.field).compareWithExact(snapshot, t),
   };
 }

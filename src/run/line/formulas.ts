@@ -1,4 +1,4 @@
-/** The values of `report` lines for a solution on a line. */
+/** The values of reports and plots for a solution on a line. */
 import type { Progress, Snapshot } from '../../engines/task.js';
 import { approximate, type Sampler } from '../../field/approximate.js';
 import { asLine, type LineField } from '../../field/field.js';
@@ -69,7 +69,25 @@ function acceleration(snapshot: Snapshot, t: number, step: Progress): LineField 
   );
 }
 
-export function reporter(problem: Problem): Gauge['reports'] {
+/** Each cell is bisected until the curve is right to a small part of a pixel, or shows a jump as sharply. */
+function drawn(samplers: readonly Sampler[], { breaks, degree }: LineField): LineField {
+  const sample: Sampler = (points) => {
+    const columns = samplers.map((one) => one(points));
+    return Float64Array.from(
+      { length: points.length * columns.length },
+      (_, i) => columns[i % columns.length][Math.floor(i / columns.length)],
+    );
+  };
+  const length = breaks[breaks.length - 1] - breaks[0];
+  return approximate(sample, breaks.slice(), {
+    components: samplers.length,
+    degree: degree === 0 ? 0 : breaks.length > 200 ? Math.max(2, degree) : Math.max(4, degree + 1),
+    allowed: (_, width, size) => (width < 1e-6 * length ? Infinity : 1e-4 * size),
+    maxCells: breaks.length + 400,
+  });
+}
+
+export function lineFormulas(problem: Problem): Gauge['formulas'] {
   const compiled = new Map<Expr, { readonly leaves: readonly Expr[]; readonly kernel: Kernel }>();
   const compiledOf = (root: Expr): { readonly leaves: readonly Expr[]; readonly kernel: Kernel } => {
     let known = compiled.get(root);
@@ -130,6 +148,13 @@ export function reporter(problem: Problem): Gauge['reports'] {
       kernel(t ?? 0, points.length, input, output);
       return output;
     };
-    return problem.reports.map(({ value }) => sample(value, Float64Array.of(from))[0]);
+    return {
+      numberOf: (root) => sample(root, Float64Array.of(from))[0],
+      fieldOf: (roots) =>
+        drawn(
+          roots.map((root) => (points) => sample(root, points)),
+          field,
+        ),
+    };
   };
 }

@@ -1,10 +1,11 @@
-/** The values of `report` lines for a solution on a grid. */
+/** The values of reports and plots for a solution on a grid. */
 import { gridSampler, type GridSampler } from '../../engines/box/formulas.js';
 import type { GridField } from '../../field/field.js';
 import { integrate, pointCount, pointOf, ruleOf, sampleOn, type Axes } from '../../field/grid.js';
 import { subdivided } from '../../numerics/mesh/line.js';
 import type { Problem, SpaceVariable } from '../../problem/problem.js';
 import { isNonlocal, locally, postOrder, TIME, variable, type Axis, type Expr } from '../../symbolic/index.js';
+import type { Formulas } from '../gauge.js';
 
 type Sample = (axes: Axes) => Float64Array;
 
@@ -46,11 +47,10 @@ function repeated(values: Float64Array, reduced: Axes, axes: Axes): Float64Array
 }
 
 /** `inTime` gives the first and second time derivatives of the field, where there are any. */
-export function gridReporter({
+export function gridFormulas({
   space,
   parameters,
-  reports,
-}: Problem): (field: GridField, inTime: (order: number) => GridField | undefined, t: number) => number[] {
+}: Problem): (field: GridField, inTime: (order: number) => GridField | undefined, t: number) => Formulas {
   const compiled = new Map<Expr, { readonly leaves: readonly Expr[]; readonly sampler: GridSampler }>();
 
   return (field, inTime, t) => {
@@ -110,6 +110,20 @@ export function gridReporter({
         known.leaves.map((leaf) => leafOn(leaf, axes)),
       );
     };
-    return reports.map(({ value }) => sample(value, single(space.map(({ from }) => from)))[0]);
+    return {
+      numberOf: (root) => sample(root, single(space.map(({ from }) => from)))[0],
+      fieldOf(roots) {
+        const [count, copied] = [pointCount(field.axes), (axes: Axes): Axes => axes.map((axis) => axis.slice())];
+        const values = new Float64Array(roots.length * count);
+        roots.forEach((root, c) => values.set(sample(root, field.axes), c * count));
+        return {
+          ...field,
+          axes: copied(field.axes),
+          breaks: field.breaks && copied(field.breaks),
+          components: roots.length,
+          values,
+        };
+      },
+    };
   };
 }

@@ -1,8 +1,8 @@
-/** The values of `report` lines for a solution on a plane region. */
+/** The values of reports and plots for a solution on a plane region. */
 import { X, Y } from '../../engines/plane/core/form.js';
 import type { PlaneField } from '../../field/field.js';
-import { locate } from '../../field/plane.js';
-import { cellRule, JET, ruleAt, type Rule } from '../../numerics/basis/modal.js';
+import { locate, withCoefficients } from '../../field/plane.js';
+import { cellRule, JET, modeCount, ruleAt, TOP_DEGREE, type Rule } from '../../numerics/basis/modal.js';
 import type { Problem } from '../../problem/problem.js';
 import {
   compile,
@@ -14,6 +14,7 @@ import {
   type ExprOf,
   type Kernel,
 } from '../../symbolic/index.js';
+import type { Formulas } from '../gauge.js';
 import { cellOf, integrated, partsOfPiece, sampleOn, type Piece, type Sample, type Wanted } from './sampler.js';
 
 interface Compiled {
@@ -32,9 +33,35 @@ function wantedOf({ index, orders }: ExprOf<'unknown'>): Wanted {
   return { ...own, inner: placeInJet(2, innerY), derivative: placeInJet(order - 2, orders[1] - innerY) };
 }
 
+/** Up to this many cells, a formula is drawn one degree higher than the solution. */
+const FEW_CELLS = 1000;
+
+/** The polynomial on each cell that is nearest to the formulas at its Gauss points. */
+function projected(
+  field: PlaneField,
+  components: number,
+  valuesOn: (cell: number, rule: Rule) => Float64Array[],
+): PlaneField {
+  const { tiling } = field;
+  const degrees = field.degrees.map((p) => Math.min(TOP_DEGREE, p + Number(field.degrees.length <= FEW_CELLS)));
+  const offsets = new Int32Array(degrees.length + 1);
+  degrees.forEach((p, cell) => (offsets[cell + 1] = offsets[cell] + modeCount(tiling.corners, p)));
+  const coefficients = new Float64Array(components * offsets[degrees.length]);
+  degrees.forEach((p, cell) => {
+    const rule = cellRule(tiling.corners, p + 1);
+    const [table, n] = [rule.table(p), offsets[cell + 1] - offsets[cell]];
+    valuesOn(cell, rule).forEach((values, c) => {
+      const start = components * offsets[cell] + c * n;
+      for (let q = 0; q < values.length; q++)
+        for (let i = 0; i < n; i++) coefficients[start + i] += rule.weights[q] * table[q * JET * n + i] * values[q];
+    });
+  });
+  return withCoefficients({ tiling, degrees, offsets }, coefficients);
+}
+
 /** `levels` are the field and its time derivatives. */
-export function planeReporter(problem: Problem): (levels: readonly PlaneField[], t: number) => number[] {
-  const { space, parameters, reports, steering } = problem;
+export function planeFormulas(problem: Problem): (levels: readonly PlaneField[], t: number) => Formulas {
+  const { space, parameters, steering } = problem;
   const accuracy = 0.03 * Math.min(1e-3, steering.tolerance?.relative || 1e-3);
   const known = new Map<Expr, Compiled>();
   const compiled = (root: Expr): Compiled => {
@@ -122,6 +149,13 @@ export function planeReporter(problem: Problem): (levels: readonly PlaneField[],
       reduced.set(node, value);
       return value;
     };
-    return reports.map(({ value }) => atPoint(value, space[0].from, space[1].from));
+    return {
+      numberOf: (root) => atPoint(root, space[0].from, space[1].from),
+      fieldOf: (roots) =>
+        projected(levels[0], roots.length, (cell, rule) => {
+          const piece = cellOf(levels, cell);
+          return roots.map((root) => valuesOn(root, piece, rule));
+        }),
+    };
   };
 }
