@@ -297,3 +297,14 @@ describe('what the user is told', () => {
     expect(status).toBe(wanted);
   });
 });
+
+test.each([
+  [1e6, 1],
+  [1e-6, 1e-12],
+  [1, 1e12],
+])('a given shear counts at the length %d and the size %d', async (length, size) => {
+  const { outputs } =
+    await solve(`param L = ${length}\nx, y in [0, L]\nexact u = ${size}*exp(x/L)*cos(y/L + 0.3)*(1 + x/L)^2
+L^4*lap(lap(u)) + u = exact(L^4*lap(lap(u)) + u)\ndn(u) = exact(dn(u)) on boundary\ndn(lap(u)) = exact(dn(lap(u))) on boundary`);
+  expect(outputs[0].errors.u.l2 / (size * length)).toBeLessThan(1e-3);
+});

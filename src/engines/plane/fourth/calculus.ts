@@ -75,17 +75,25 @@ export function summands(root: Expr): Expr[] {
 }
 
 const TRIALS = 96;
+/** The unknown's size is not known here, so it is tried at each of these. At 0 the data alone are compared. */
+const SIZES = [1, 0, 1, 1e-12, 1, 1e12];
 
 /** Whether two formulas are one function, by their values at scattered places, times, normals and states. */
 export function agree({ space, time, parameters }: Problem, a: Expr, b: Expr): boolean {
   if (a === b) return true;
   const inputs = postOrder([a, b]).filter(({ kind }) => kind === 'unknown' || kind === 'variable' || kind === 'normal');
+  const spanOf = (axis: number): { from: number; to: number } => space.at(axis) ?? time ?? { from: 0, to: 1 };
+  const extent = (axis: number): number => spanOf(axis).to - spanOf(axis).from;
   const input = Float64Array.from({ length: TRIALS * inputs.length }, (_, i) => {
     const [trial, node] = [Math.floor(i / inputs.length) + 1, inputs[i % inputs.length]];
     const share = (trial * Math.sqrt(2.3 + 1.7 * (i % inputs.length))) % 1;
     if (node.kind === 'normal') return Math.cos(2.4 * trial - (node.axis * Math.PI) / 2);
-    const { from, to } = (node.kind === 'variable' && (space.at(node.axis) ?? time)) || { from: 0.1, to: 0.9 };
-    return from + share * (to - from);
+    if (node.kind === 'unknown')
+      return node.orders.reduce(
+        (size, order, axis) => size / extent(axis) ** order,
+        SIZES[trial % SIZES.length] * (0.1 + 0.8 * share),
+      );
+    return node.kind === 'variable' ? spanOf(node.axis).from + share * extent(node.axis) : 0;
   });
   const out = new Float64Array(2 * TRIALS);
   compile(inputs, [a, b], parameters)(0, TRIALS, input, out);
