@@ -6,12 +6,12 @@ export class Dice {
   }
 
   /** In [0, 1). */
-  next() {
+  next = () => {
     this.state = (this.state + 0x6d2b79f5) | 0;
     let bits = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
     bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
     return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
-  }
+  };
 
   /** @param {number} share */
   chance = (share) => this.next() < share;
