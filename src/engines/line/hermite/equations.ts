@@ -1,8 +1,22 @@
 import { uniformMesh } from '../../../numerics/mesh/line.js';
-import { add, mul, number, partial, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
+import {
+  add,
+  apply,
+  div,
+  mul,
+  number,
+  ONE,
+  partial,
+  pow,
+  sub,
+  total,
+  unknown,
+  ZERO,
+  type Expr,
+} from '../../../symbolic/index.js';
 import { SIDES } from '../ends.js';
 import { atStart, genericValue, samplerOf, startTime } from '../formulas.js';
-import type { LineModel } from '../model.js';
+import { X, type LineModel } from '../model.js';
 import { pastOf, type Past } from '../past.js';
 import { Formulas } from '../points.js';
 import { endRows, type EndRow } from './ends.js';
@@ -13,12 +27,37 @@ export interface Weak {
   readonly ends: readonly (readonly EndRow[])[];
 }
 
-/** Undefined for a problem whose high derivatives cannot be integrated away. */
-export function weakOf(model: LineModel): Weak | undefined {
-  const forms = model.equations.flatMap((_, equation) => weakForm(model, equation) ?? []);
+function weakWith(model: LineModel, tilts: readonly Expr[]): Weak | undefined {
+  const forms = model.equations.flatMap((_, equation) => weakForm(model, equation, tilts.at(equation)) ?? []);
   if (forms.length < model.equations.length) return undefined;
   const ends = model.periodic ? [] : SIDES.map((side) => endRows(model, forms, side));
   return ends.every((rows) => rows !== undefined) ? { forms, ends } : undefined;
+}
+
+/**
+ * Where u_x and u_xxx are given and the stiffness varies, the bracket keeps c M. That is the least accurate thing at hand, and
+ * its error would spread over the whole beam. An equation multiplied by w has (c − w'/w) M there, so w = exp(q) with q' = c.
+ */
+function tiltOf(model: LineModel, { forms, ends }: Weak, equation: number): Expr {
+  const curvature = unknown(equation, [2, 0, 0, 0]);
+  const exponents = ends.flatMap((rows, side) => {
+    const bracket = rows.find((row) => row.equation === equation && row.order === 0 && !row.replaces);
+    const [end, stiffness] = [side === 0 ? model.from : model.to, partial(forms[equation].moment, curvature)];
+    if (!bracket || stiffness === ZERO) return [];
+    const outward = genericValue(model, div(partial(bracket.value, curvature), stiffness), end, startTime(model));
+    if (!(Math.abs(outward) * (model.to - model.from) > 1e-10 && Number.isFinite(outward))) return [];
+    const depth = side === 0 ? sub(X, number(end)) : sub(number(end), X);
+    const fading = pow(sub(ONE, div(depth, number(model.to - model.from))), number(2));
+    return div(mul(mul(number(-outward), depth), fading), add(ONE, mul(number(Math.abs(outward)), depth)));
+  });
+  return apply('exp', total(exponents));
+}
+
+/** Undefined for a problem whose high derivatives cannot be integrated away. */
+export function weakOf(model: LineModel): Weak | undefined {
+  const plain = weakWith(model, []);
+  const tilts = plain ? model.equations.map((_, equation) => tiltOf(model, plain, equation)) : [];
+  return (tilts.some((tilt) => tilt !== ONE) && weakWith(model, tilts)) || plain;
 }
 
 /** The compiled rows, for any grid. */

@@ -265,3 +265,17 @@ test.each([
   expect(said(result)).toMatch(words);
   expect(result.status).toBe(status);
 });
+
+test.each([0, 1])(
+  'a guided end at x = %i that is given by u_xxx keeps the full order where the stiffness varies',
+  async (end) => {
+    const errorOn = async (cells) => {
+      const { outputs } =
+        await solve(`x in [0, 1]\nexact u = sin(5*x + 1)\n((1 + 3*x)*u_xx)_xx = exact(((1 + 3*x)*u_xx)_xx)
+u_x = exact(u_x) on boundary\nu_xxx = exact(u_xxx) at x = ${end}\nu = exact(u) at x = ${1 - end}
+method hermite degree=3 adapt=off\nmesh ${cells}`);
+      return outputs[0].errors.u.l2;
+    };
+    expect(Math.log2((await errorOn(20)) / (await errorOn(40)))).toBeCloseTo(4, 0);
+  },
+);

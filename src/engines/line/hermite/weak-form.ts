@@ -58,10 +58,10 @@ function byParts(root: Expr, top: number, varies: Varies): { inside: Expr; rest:
 const STEPS = new Set(['less', 'atMost', 'heaviside', 'sign', 'floor', 'mod']);
 
 /** Undefined if a third or fourth derivative enters in a way that integration by parts cannot lower. */
-export function weakForm(model: LineModel, equation: number): WeakForm | undefined {
+export function weakForm(model: LineModel, equation: number, tilt = number(1)): WeakForm | undefined {
   const varies = variesIn(model);
   const { fluxForm } = model.equations[equation];
-  let weight = hasAxis(model) || model.power > 0 ? pow(X, number(Math.max(1, model.power))) : number(1);
+  let weight = hasAxis(model) || model.power > 0 ? mul(tilt, pow(X, number(Math.max(1, model.power)))) : tilt;
   // a(x) u_xxxx with a jump in a is not (a u_xx)_xx: dividing by a keeps u_xx and u_xxx continuous, as it asks.
   const leading = partial(fluxForm, unknown(model.slots[model.fields[equation].source], [4, 0, 0, 0]));
   if (!holdsUnknown(leading) && contains(leading, (node) => node.kind === 'apply' && STEPS.has(node.operator)))
