@@ -33,11 +33,7 @@ test.describe('from a sub-path of a static host', () => {
     host.stop();
     await page.goto(`${host.site}?from=mail`);
     await expect(bench.editor).toContainText('# mine still');
-    await bench.button('Examples').click();
-    await page
-      .getByRole('menuitem', { name: /L-shape/ })
-      .first()
-      .click();
+    await bench.example(/L-shape/);
     await expect(bench.status).toContainText(/Within tolerance.*dg/);
     await bench.button('Reference').click();
     await expect(page.getByRole('heading', { name: 'Writing a problem' })).toBeVisible();

@@ -14,9 +14,7 @@ test('a draft survives a reload, an example, a link and a cut-off link', async (
   await page.reload();
   expect(await bench.text()).toBe(draft);
 
-  await bench.button('Examples').click();
-  await expect(page.getByRole('menuitem').nth(8)).toBeVisible();
-  await page.getByRole('menuitem', { name: /two fronts/ }).click();
+  await bench.example(/two fronts/);
   await expect(bench.heading()).toContainText('Burgers');
   await bench.button('Back to it').click();
   expect(await bench.text()).toBe(draft);

@@ -5,9 +5,7 @@ test('Robertson’s kinetics get a logarithmic time axis, on which all three spe
   page,
 }) => {
   await bench.open(HEAT);
-  await bench.button('Examples').click();
-  for (const item of await page.getByRole('menuitem').all()) await expect(item).toBeInViewport();
-  await page.getByRole('menuitem', { name: /^Robertson/ }).click();
+  await bench.example(/^Robertson/);
   await expect(bench.heading()).toContainText('Robertson');
   await bench.solved();
   await expect(bench.button('log t')).toHaveAttribute('aria-pressed', 'true');

@@ -65,6 +65,12 @@ export class Workbench {
     await this.page.keyboard.type(text);
   }
 
+  /** Opens an example from the gallery, by its title. */
+  async example(title: string | RegExp): Promise<void> {
+    await this.button('Examples').click();
+    await this.page.getByRole('dialog').getByRole('button', { name: title }).first().click();
+  }
+
   async link(): Promise<string> {
     await this.button('Share').click();
     const link = await this.page.getByRole('textbox', { name: 'Link' }).inputValue();

@@ -1,6 +1,7 @@
-# group: Waves
+# group: First course / Waves
 title A pulse carried round a ring
 note Pure advection: the pulse should come back exactly as it left. There is no diffusion to hide an error.
+note Sharpen the pulse, and see under **Unknowns** what that costs.
 
 x in [0, 1]
 t in [0, 2]

@@ -1,4 +1,4 @@
-# group: Fronts and layers
+# group: Applications / Chemistry and materials
 title Allen-Cahn: phases separate
 
 x in [0, 1]

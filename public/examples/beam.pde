@@ -1,4 +1,4 @@
-# group: Higher order
+# group: Applications / Structures
 title A tapered cantilever
 x in [0, 1]
 param taper = 0.5 in [0, 0.9]

@@ -1,4 +1,4 @@
-# group: Fronts and layers
+# group: Numerical lessons
 title A boundary layer
 
 x in [0, 1]

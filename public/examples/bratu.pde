@@ -1,4 +1,4 @@
-# group: Reactions
+# group: Applications / Chemistry and materials
 title Bratu's problem: a self-heating slab
 
 x in [0, 1]

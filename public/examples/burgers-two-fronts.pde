@@ -1,4 +1,5 @@
-# group: Fronts and layers
+# group: First course / Waves
+# source: Wang
 title Burgers' equation: two fronts merge
 
 x in [0, 1]

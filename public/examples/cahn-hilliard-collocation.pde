@@ -1,4 +1,5 @@
-# group: Higher order
+# group: From the papers / On a line
+# source: Danumjaya and Nandakumaran
 title Cahn-Hilliard by cubic collocation
 x in [-1, 1]
 t in [0, 0.3]

@@ -1,4 +1,5 @@
-# group: Higher order
+# group: Applications / Chemistry and materials
+# picture: space-time
 title Cahn-Hilliard: an alloy unmixes
 x in [0, 2*pi]
 t in [0, 10]
@@ -14,3 +15,4 @@ report mass = integral(u)
 report energy = integral(gamma/2*u_x^2 + (u^2 - 1)^2/4)
 
 note A nearly even mixture parts into phases at $u = \pm 1$, and small domains then feed large ones. The mass stays, and the energy falls by a step each time a domain vanishes.
+note Raise $\gamma$ for wider walls, which meet sooner.

@@ -1,4 +1,4 @@
-# group: Applications
+# group: Applications / Finance
 title Black-Scholes: a call option
 
 S in [0, 300]
@@ -16,3 +16,4 @@ V_S = 1 at S = 300
 report price = V(100, t)
 
 note The value of the right to buy at the strike $K$, against the share price $S$. Here $t$ is the time left to expiry. Volatility rounds off the kink of the payoff.
+note Raise $\sigma$: the price rises most near the strike.

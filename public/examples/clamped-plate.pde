@@ -1,4 +1,5 @@
-# group: Plates and phases
+# group: Applications / Structures
+# picture: contours
 title A clamped plate
 note A square plate with built-in edges carries an even load and a weight that you can move. The deflection obeys $\Delta^2 w = q$.
 note The mesh gathers under the weight and along the edges, where the plate bends most. With `weight = 0` the centre sinks by the classical $0.001265\,q$.

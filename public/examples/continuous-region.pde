@@ -1,4 +1,5 @@
-# group: Plane regions
+# group: From the papers / Discontinuous Galerkin
+# source: Cangiani, Chapman, Georgoulis and Jensen
 title Continuous but for the layer
 x in [0, 1]
 y in [0, 1]
@@ -12,8 +13,8 @@ exact u = X(x)*X(y)
 u = 0 on boundary
 
 method cdg adapt=off rows=layers
-mesh 32, 32
+mesh 24, 24
 tol 3e-2
 
-note One row of discontinuous cells along the outflow is enough: 1276 unknowns do as well as the 4096 of plain DG. Slide `layers` to 0, and the layer makes the whole continuous solution oscillate.
+note One row of discontinuous cells along the outflow is enough: a third of the unknowns of plain DG do as well. Slide `layers` to 0, and the layer makes the whole continuous solution oscillate.
 note Write `region=auto` for `rows=layers` to let the jumps choose the cells, or `region=all superpenalty=10` and raise the penalty step by step.

@@ -1,4 +1,4 @@
-# group: First steps
+# group: First course / Heat
 title A sphere cools in a draught
 
 coordinates spherical

@@ -1,6 +1,7 @@
-# group: Reactions
+# group: Applications / Chemistry and materials
 title A dead core
 note A reaction of order one half uses up its reactant in a finite time, so beyond some depth nothing is left at all. The keep line makes sure that the square root never sees a negative value.
+note Raise $k$, and the dead core reaches nearer to the surface.
 
 x in [0, 1]
 t in [0, 0.15]

@@ -1,6 +1,9 @@
-# group: Reactions
+# group: From the papers / On a line
+# source: Lubo and Duressa
+# picture: space-time
 title Diffusion with delayed feedback
 note The slowest mode obeys $y' = -y + a\,y(t - \tau)$. For $a = -2$ it decays while $\tau < 1.209$, and oscillates ever more strongly beyond that.
+note The equation is that of Lubo and Duressa, with their linear elements. Move $\tau$ across the threshold.
 
 x in [0, pi]
 t in [0, 12]

@@ -1,4 +1,4 @@
-# group: Boxes
+# group: First course / Steady states
 title A disk in polar coordinates
 note The rim is held at $\cos m\theta$. The more waves it has, the less of them reaches the centre. The centre needs no condition.
 

@@ -1,6 +1,8 @@
-# group: Boxes
+# group: First course / Waves
+# picture: early
 title A wave on a drum
 note The membrane is pulled aside off centre and let go. The stepper damps nothing that it resolves, so the energy stays.
+note With $a = 0$ only the round modes sound.
 
 coordinates polar
 r in [0, 1]

@@ -1,4 +1,4 @@
-# group: Reactions
+# group: Applications / Biology
 title Fisher's equation: an invasion
 
 x in [0, 60]
@@ -14,3 +14,4 @@ u_x = 0 on boundary
 report speed = integral(u_t)
 
 note A population grows and spreads into empty land. The front's speed tends to $2\sqrt{D r}$ from below.
+note Change $D$ and $r$, and compare the formula with `speed` under **Reports**.

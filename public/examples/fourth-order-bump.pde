@@ -1,4 +1,5 @@
-# group: Plates and phases
+# group: From the papers / Discontinuous Galerkin
+# source: Georgoulis and Virtanen
 title A bump that swells and sinks
 note The first experiment of Georgoulis and Virtanen: $u_t + \Delta^2 u = f$ with a known solution, and implicit Euler steps that are halved and doubled.
 note Watch the mesh grow with the bump. The figures are the paper's estimators: they lie far above the true error, and `inverseEffectivity` shows how far.

@@ -1,10 +1,11 @@
-# group: Boxes
+# group: Applications / Chemistry and materials
 title Gray-Scott: spots that divide
-note The feed $F$ and the loss $k$ decide between spots, worms and mazes. Every split magnifies small errors, so the warning is right: trust the look of the pattern, and not the place of each spot.
+note Spots grow and divide until they fill the square. The feed $F$ and the loss $k$ decide between spots, worms and mazes.
+note Every split magnifies small errors, so this run is loose and unchecked: trust the look of the pattern, and not the place of each spot. Press **Draw** to drop seeds of $v$.
 
 x in [0, 1]
 y in [0, 1]
-t in [0, 2000]
+t in [0, 1500]
 periodic x
 periodic y
 param F = 0.03 in [0.02, 0.06]
@@ -19,5 +20,5 @@ v = 0.35*seed at t = 0
 
 method fd adapt=off
 mesh 128, 128
-tol 1e-2
+tol 0.15
 verify off

@@ -1,6 +1,7 @@
-# group: Applications
+# group: Applications / Flow and the earth
 title A counterflow heat exchanger
 note Two streams run in opposite directions and trade heat. Each takes a condition only where it enters. Keller's box scheme is made for such first-order systems.
+note Raise $k$, and see how much more heat is `recovered`.
 
 x in [0, 1]
 t in [0, 4]

@@ -1,6 +1,8 @@
-# group: Boxes
+# group: First course / Heat
+# picture: early
 title Heat spreading in a square
 note A warm spot in a plate whose edges are insulated. The peak flattens, and the total heat stays as it was.
+note Press **Draw** to drop more warm spots, or to hold a side cold.
 
 x in [0, 1]
 y in [0, 1]

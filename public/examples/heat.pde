@@ -1,4 +1,4 @@
-# group: First steps
+# group: First course / Heat
 title The heat equation
 
 x in [0, 1]

@@ -1,4 +1,4 @@
-# group: Boxes
+# group: First course / Steady states
 title A heated cube
 note A source inside a block that stands on a cold floor and loses heat to the air. Move the slices to look inside.
 

@@ -1,4 +1,5 @@
-# group: Boxes
+# group: From the papers / In boxes
+# source: Bhal, Nandi and Rababah
 title Helmholtz: a wave meets an interface
 x in [0, 2]
 y in [0, 1]
@@ -15,3 +16,4 @@ u_y = 0 on bottom, top
 jump(u) = step at x = 1
 
 note The wavelength shortens in the second medium, and a layer of dipoles on the interface makes $u$ jump. The sliders pass near resonances, where the amplitude soars.
+note The problem is of the kind that Bhal, Nandi and Rababah solve by orthogonal spline collocation. Set `step` to 0 to remove the jump.

@@ -1,4 +1,4 @@
-# group: First steps
+# group: First course / Heat
 title A hot block in an insulated rod
 
 x in [0, 1]
@@ -14,3 +14,4 @@ report heat = integral(u)
 report hottest = maximum(u)
 
 note The jumps are smoothed at once, and the total heat never changes. The mesh starts crowded at the jumps and then relaxes.
+note Narrow the block, and it soon looks like a Gaussian.

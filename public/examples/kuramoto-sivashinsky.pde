@@ -1,4 +1,5 @@
-# group: Higher order
+# group: Applications / Flow and the earth
+# picture: space-time
 title Kuramoto-Sivashinsky: a wrinkled flame
 x in [0, L]
 t in [0, T]

@@ -1,4 +1,5 @@
-# group: Plane regions
+# group: Numerical lessons
+# picture: mesh
 title The L-shape and its corner
 domain polygon((0,0), (1,0), (1,1), (-1,1), (-1,-1), (0,-1))
 let angle = atan2(-x - y, y - x) + 3*pi/4

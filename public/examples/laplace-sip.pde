@@ -1,6 +1,8 @@
-# group: Boxes
+# group: From the papers / In boxes
+# source: NAG D03EB
+# picture: contours
 title Stone's strongly implicit procedure
-note Nine parameters take turns, each best for another wavelength of the error, so the residual falls in waves. Move `accel`: too large is slow, and too small diverges.
+note Nine parameters take turns, each best for another wavelength of the error, so the residual falls in waves. This is the method of NAG's routine D03EB. Move $a$: too large is slow, and too small diverges.
 
 x in [0, 1]
 y in [0, 1]

@@ -1,4 +1,5 @@
-# group: No space variable
+# group: First course / Ordinary equations
+# picture: phase
 title The Lorenz attractor
 note Nearby paths part by a factor of ten every two or three units of time. Lengthen the run to 60, and the check says up to which time the answer can be trusted. Below $\rho = 24$ the path can settle.
 

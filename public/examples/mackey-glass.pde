@@ -1,4 +1,4 @@
-# group: No space variable
+# group: Applications / Biology
 title Mackey-Glass: blood cells made with a delay
 note Production answers to the count of a time $\tau$ ago. A short delay gives a steady count, $\tau = 10$ a regular cycle, and $\tau = 17$ chaos.
 

@@ -1,4 +1,6 @@
-# group: Plane regions
+# group: From the papers / Discontinuous Galerkin
+# source: Cangiani, Georgoulis, Giani and Metcalfe
+# picture: mesh
 title Layers at the outflow
 x in [0, 1]
 y in [0, 1]

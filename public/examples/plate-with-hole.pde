@@ -1,4 +1,5 @@
-# group: Plane regions
+# group: First course / Steady states
+# picture: contours
 title A plate with a cooled hole
 param radius = 0.2 in [0.05, 0.35]
 param h = 10 in [0, 100]
@@ -16,3 +17,4 @@ report mean = integral(T)/integral(1)
 report coldest = minimum(T)
 
 note The plate is held hot on the left and heated on the right. A coolant at 20 degrees runs through the hole, and `h` is how well it takes heat away.
+note Raise `h`, or press **Draw** and move the hole.

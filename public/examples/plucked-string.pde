@@ -1,6 +1,8 @@
-# group: Waves
+# group: First course / Waves
+# picture: space-time
 title A plucked string
 note The corner splits in two, and each half runs to an end and comes back upside down. Nothing smooths a corner, so it costs far more than a smooth wave: the tolerance here is loose.
+note Move `place`, or add `damping`.
 
 x in [0, 1]
 t in [0, 2]

@@ -1,4 +1,4 @@
-# group: Boxes
+# group: Applications / Flow and the earth
 title A plume in the wind
 note Convection carries a source downstream while diffusion widens it. Add `convection=upwind` to the method to see how much finer a first-order mesh must be.
 

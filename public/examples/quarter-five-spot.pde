@@ -1,4 +1,5 @@
-# group: Applications
+# group: From the papers / Discontinuous Galerkin
+# source: Cangiani, Chapman, Georgoulis and Jensen
 title Solvent driving out oil
 x in [0, 1]
 y in [0, 1]
@@ -30,3 +31,4 @@ verify off
 
 note The quarter five-spot: solvent enters at the top right and oil leaves at the bottom left. The solvent is $M$ times as mobile, so it runs ahead along the diagonal; with $M = 1$ its front stays round. Its mass grows as exactly $0.018\,t$ until it reaches the producer.
 note Only the cells at the front are discontinuous. The paper has `dlong` at its least and `dt=0.004`. Add `keep c >= 0` in place of the `stepper` line to remove the undershoots.
+note The warning about $p$ is as it should be: in a closed reservoir only differences of pressure matter.

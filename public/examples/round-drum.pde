@@ -1,4 +1,5 @@
-# group: Plane regions
+# group: First course / Waves
+# picture: early
 title A round drum
 domain disk(0, 0, 1)
 t in [0, 2]

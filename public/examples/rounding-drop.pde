@@ -1,4 +1,6 @@
-# group: Plates and phases
+# group: From the papers / Discontinuous Galerkin
+# source: Feng and Karakashian
+# picture: mesh
 title A drop rounds off
 note The Cahn-Hilliard equation as Feng and Karakashian scale it, for a quarter of an elliptical drop. Its surface shortens while its area stays.
 note The mesh follows the interface. `mass` keeps its value to rounding through every change of mesh, and `energy` falls.

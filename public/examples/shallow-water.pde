@@ -1,4 +1,5 @@
-# group: Waves
+# group: Applications / Flow and the earth
+# picture: space-time
 title A hump of water between two walls
 note Two waves leave the hump and steepen as they go. One enters at each wall, so each wall takes one condition. A higher hump breaks into a shock.
 

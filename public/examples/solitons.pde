@@ -1,4 +1,5 @@
-# group: Higher order
+# group: Applications / Flow and the earth
+# picture: space-time
 title Korteweg-de Vries: solitons collide
 x in [-25, 25]
 t in [0, 12]
@@ -15,3 +16,4 @@ tol 1e-3
 report mass = integral(u)
 
 note A soliton of speed $c$ has height $c/2$. The tall one overtakes the low one, and both come out unchanged but for a shift.
+note Bring the speeds together, and they trade places without ever merging.

@@ -1,4 +1,4 @@
-# group: Plates and phases
+# group: Applications / Chemistry and materials
 title Spinodal decomposition
 note An almost even mixture separates into two phases, $u = \pm 1$, and then coarsens. Under Reports, `mass` stays and `energy` falls.
 note Move `mean` away from 0 and the maze turns into drops. The early growth magnifies every error, so this run is for its look.

@@ -1,4 +1,6 @@
-# group: Plane regions
+# group: From the papers / Discontinuous Galerkin
+# source: Cangiani, Georgoulis, Giani and Metcalfe
+# picture: mesh
 title A travelling hill
 x in [0, 2]
 y in [0, 1]

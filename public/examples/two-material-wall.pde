@@ -1,6 +1,7 @@
-# group: Applications
+# group: First course / Heat
 title Brick and insulation
 note The heat flux $k u_x$ is continuous at the joint, so the temperature has a kink there. The mesh finds the joint and keeps a point on it.
+note Move the joint, or change the insulation, and watch the `loss`.
 
 x in [0, 1]
 t in [0, 5]

@@ -1,4 +1,5 @@
-# group: No space variable
+# group: First course / Ordinary equations
+# picture: phase
 title Van der Pol's limit cycle
 note Small swings are pumped up and large ones damped, so every start ends on one closed curve. Raise $\mu$ for slow creeps and sudden jumps.
 

@@ -1,4 +1,4 @@
-# group: Higher order
+# group: Applications / Structures
 title A vibrating beam
 x in [0, 1]
 t in [0, 0.7]
@@ -14,3 +14,4 @@ w_xx = 0 on boundary
 report energy = integral(w_t^2 + w_xx^2)/2
 
 note On a string the second mode is twice as fast as the first. On a beam it is four times as fast.
+note Add `damping`, and watch the `energy` fall.

@@ -5,14 +5,13 @@ import { solve } from '../index.js';
 
 const folder = join(import.meta.dirname, '../../../public/examples');
 const examples = readdirSync(folder).filter((name) => name.endsWith('.pde'));
+const files = { get: (name) => readFileSync(join(folder, name)) };
 
-test('the gallery has eight examples or more', () => {
-  expect(examples.length).toBeGreaterThanOrEqual(8);
-});
-
-test.each(examples)('the example %s is solved', async (name) => {
-  const { status, diagnostics, outputs } = await solve(readFileSync(join(folder, name), 'utf8'));
-  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+test.each(examples)('the example %s is solved, and warns only if its note says so', async (name) => {
+  const text = readFileSync(join(folder, name), 'utf8');
+  const { status, diagnostics, outputs } = await solve(text, { files });
   expect(status).toBe('ok');
   expect(outputs.at(-1).estimate).toBeLessThan(Infinity);
+  if (/^note .*The warning/m.test(text)) expect(diagnostics.map(({ severity }) => severity)).toContain('warning');
+  else expect(diagnostics).toEqual([]);
 });

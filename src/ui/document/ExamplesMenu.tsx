@@ -1,23 +1,22 @@
-import { DropdownMenu } from 'radix-ui';
-import type { ReactElement } from 'react';
+import { Dialog } from 'radix-ui';
+import { lazy, useState, type ReactElement } from 'react';
 import { Boundary } from '../shell/Boundary.js';
-import { later } from '../shell/later.js';
-import { Menu } from '../shell/Menu.js';
-import { openText } from './session.js';
-import { NEW_PROBLEM } from './starters.js';
+import { Modal } from '../shell/Modal.js';
 
-const ExampleList = later(() => import('./ExampleList.js'));
+const load = (): Promise<typeof import('../gallery/Gallery.js')> => import('../gallery/Gallery.js');
+const Gallery = lazy(load);
 
+/** The button that opens the gallery. */
 export function ExamplesMenu(): ReactElement {
+  const [open, setOpen] = useState(false);
   return (
-    <Menu label="Examples" className="examples">
-      <Boundary subject="The list of examples">
-        <ExampleList />
-      </Boundary>
-      <DropdownMenu.Separator className="menu-rule" />
-      <DropdownMenu.Item className="menu-item" onSelect={() => openText(NEW_PROBLEM)}>
-        Start a new problem
-      </DropdownMenu.Item>
-    </Menu>
+    <Dialog.Root open={open} onOpenChange={setOpen}>
+      <Dialog.Trigger onPointerEnter={() => void load().catch(() => undefined)}>Examples</Dialog.Trigger>
+      <Modal title="Examples" className="gallery">
+        <Boundary subject="The gallery">
+          <Gallery onChosen={() => setOpen(false)} />
+        </Boundary>
+      </Modal>
+    </Dialog.Root>
   );
 }

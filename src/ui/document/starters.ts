@@ -1,10 +1,10 @@
 import burgers from '../../../public/examples/burgers-two-fronts.pde?raw';
 
-/** An example's first line, which names its heading in the menu. */
-export const GROUP_LINE = /^#\s*group:\s*(.*\S)\s*?\n/;
+/** An example's first lines, such as `# group: Name`, which are for the gallery alone. */
+export const HEADER = /^(?:#\s*(?:group|source|picture):.*\n)+/;
 
 /** What a first visit opens on. The other examples load on demand. */
-export const FIRST_EXAMPLE = burgers.replace(GROUP_LINE, '');
+export const FIRST_EXAMPLE = burgers.replace(HEADER, '');
 
 export const NEW_PROBLEM = `title My problem
 x in [0, 1]

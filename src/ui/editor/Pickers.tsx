@@ -2,6 +2,7 @@ import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { setStatement } from '../../language/index.js';
 import { edit, useDocument } from '../document/store.js';
+import { useDrawing } from '../draw/store.js';
 import { formatError } from '../format.js';
 import { Icon } from '../shell/Icon.js';
 import { Menu } from '../shell/Menu.js';
@@ -64,10 +65,11 @@ function Picker({ statement, label, entries, inUse, automatic }: PickerProps): R
   );
 }
 
-/** Menus that write the `method`, `stepper` and `tol` lines. */
+/** Menus that write the `method`, `stepper` and `tol` lines, and the way to write by drawing. */
 export function Pickers(): ReactElement {
   const review = useRun((state) => state.review);
   const plan = review?.plan;
+  const drawing = useDrawing();
   return (
     <div className="pickers">
       <Picker
@@ -93,6 +95,16 @@ export function Pickers(): ReactElement {
         inUse={plan && formatError(plan.tolerance)}
         automatic="The default, scaled to the solution"
       />
+      <span className="spacer" />
+      <button
+        className="draw-toggle"
+        aria-expanded={drawing}
+        title="Sketch the start, move the mesh or the domain, set conditions"
+        onClick={() => useDrawing.setState(!drawing)}
+      >
+        <Icon name="rename" />
+        Draw
+      </button>
     </div>
   );
 }

@@ -1,17 +1,21 @@
-import { useEffect, type ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { lazy, useEffect, type ReactElement } from 'react';
+import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useDocument } from '../document/store.js';
+import { useDrawing } from '../draw/store.js';
 import { EditorPane } from '../editor/EditorPane.js';
 import { Sliders } from '../problem/Sliders.js';
 import { Understood } from '../problem/Understood.js';
 import { StatusLine } from '../solver/StatusLine.js';
 import { useRun } from '../solver/store.js';
 import { Results } from '../views/Results.js';
+import { Boundary } from './Boundary.js';
 import { useNarrow } from './hooks.js';
 import { Notices } from './Notices.js';
 import { Presentation } from './Presentation.js';
 import { usePresenting } from './presenting.js';
 import { TopBar } from './TopBar.js';
+
+const DrawPanel = lazy(() => import('../draw/DrawPanel.js'));
 
 export function App(): ReactElement {
   const narrow = useNarrow();
@@ -21,6 +25,22 @@ export function App(): ReactElement {
   useEffect(() => {
     document.title = title ? `${title} · Fluxion` : 'Fluxion';
   }, [title]);
+
+  const drawing = useDrawing();
+  const lower = usePanelRef();
+  // Drawing takes the place of the sliders, and borrows room from the editor.
+  useEffect(() => {
+    const panel = lower.current;
+    if (!drawing || !panel) return undefined;
+    const size = panel.getSize().asPercentage;
+    panel.resize(`${Math.max(size, 62)}%`);
+    return () => lower.current?.resize(`${size}%`);
+  }, [drawing, lower]);
+  const draw = drawing && !presenting && (
+    <Boundary subject="The Draw panel">
+      <DrawPanel key={opening} />
+    </Boundary>
+  );
 
   return (
     <>
@@ -35,6 +55,7 @@ export function App(): ReactElement {
               <Sliders key="sliders" />
             </Results>
           )}
+          {draw}
           <EditorPane />
           <Understood />
         </main>
@@ -47,8 +68,15 @@ export function App(): ReactElement {
                   <EditorPane />
                 </Panel>
                 <Separator className="divider" aria-label="Height of the editor" />
-                <Panel minSize={60}>
-                  <div className="below-editor" role="region" aria-label="Parameters and equations" tabIndex={0}>
+                <Panel minSize={60} panelRef={lower}>
+                  {draw}
+                  <div
+                    className="below-editor"
+                    role="region"
+                    aria-label="Parameters and equations"
+                    tabIndex={0}
+                    hidden={drawing}
+                  >
                     {!presenting && <Sliders key={opening} />}
                     <Understood />
                   </div>

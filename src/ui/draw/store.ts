@@ -1,0 +1,4 @@
+import { create } from 'zustand';
+
+/** Whether the Draw panel is open. */
+export const useDrawing = create<boolean>(() => false);
