@@ -36,6 +36,7 @@ export class Products {
   heap = new Float64Array(0);
   private readonly kernels: Kernels;
   private readonly tables = new Map<Rule, Table[]>();
+  private readonly curvatureTables = new Map<Rule, Table[]>();
   private readonly edgeBasisTables = new Map<Rule, Table[]>();
   private used = WORK + 3 * MOST_POINTS * MOST_MODES;
 
@@ -56,6 +57,15 @@ export class Products {
     ));
   }
 
+  /** As `table`, with the derivatives rr, rs and ss in the places of the value and the slopes. */
+  curvatureTable(corners: Corners, rule: Rule, degree: number): Table {
+    const known = this.curvatureTables.get(rule) ?? [];
+    if (known[degree]) return known[degree];
+    const { modes, members } = this.table(corners, rule, degree);
+    this.curvatureTables.set(rule, known);
+    return (known[degree] = this.stored(rule.table(degree), modes, members, 3));
+  }
+
   /** Of the square's second basis, these `members`, which must be the same whenever the rule and degree are. */
   edgeBasisTable(rule: Rule, degree: number, members: Int32Array): Table {
     const known = this.edgeBasisTables.get(rule) ?? [];
@@ -67,7 +77,7 @@ export class Products {
     return (known[degree] = this.stored(entries, modes, members));
   }
 
-  private stored(entries: Float64Array, modes: number, members: Int32Array): Table {
+  private stored(entries: Float64Array, modes: number, members: Int32Array, firstDerivative = 0): Table {
     const [count, start, row] = [entries.length / (JET * modes), this.used, padded(members.length)];
     const { memory } = this.kernels;
     this.used += 3 * count * row;
@@ -78,7 +88,7 @@ export class Products {
     for (let q = 0; q < count; q++)
       for (let d = 0; d < 3; d++)
         for (let k = 0; k < members.length; k++)
-          this.heap[start + (3 * q + d) * row + k] = entries[(q * JET + d) * modes + members[k]];
+          this.heap[start + (3 * q + d) * row + k] = entries[(q * JET + firstDerivative + d) * modes + members[k]];
     return { address: 8 * start, modes: members.length, padded: row, count, members };
   }
 

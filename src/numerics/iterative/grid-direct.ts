@@ -2,19 +2,23 @@ import { DenseMatrix } from '../linear/dense.js';
 import { SparseDirect } from '../sparse/direct.js';
 
 import type { GridSolver } from './grid-matrix.js';
-import type { Lattice, LatticeMatrix } from './lattice.js';
+import type { LatticeMatrix } from './lattice.js';
 import type { Ending } from './vectors.js';
 
-/** By axis, the index of each unknown's node. */
-function positions(lattice: Lattice): Float64Array[] {
-  const { counts, components, size } = lattice;
+/**
+ * By axis, the index of each unknown's node. With five points the axes are the diagonals: those cut the lattice too, and a
+ * diamond holds twice the nodes of a square with as many on its rim.
+ */
+function positions({ lattice, rowStarts, size }: LatticeMatrix): Float64Array[] {
+  const { counts, components } = lattice;
+  const turned = lattice.lines.length === 2 && rowStarts[size] <= 5 * components * size;
   const axes = lattice.lines.map(() => new Float64Array(size));
   for (let k = 0; k < counts[2]; k++) {
     for (let j = 0; j < counts[1]; j++) {
       for (let i = 0; i < counts[0]; i++) {
         for (let c = 0, at = lattice.node(i, j, k) * components; c < components; c++, at++) {
-          axes[0][at] = i;
-          axes[1][at] = j;
+          axes[0][at] = turned ? i + j : i;
+          axes[1][at] = turned ? i - j : j;
           if (axes.length > 2) axes[2][at] = k;
         }
       }
@@ -57,7 +61,7 @@ export class GridDirect implements GridSolver {
     this.direct =
       size <= DENSE_SIZE
         ? denseSolver(matrix)
-        : new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix.lattice) });
+        : new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix) });
 
     this.reduced = new Float64Array(matrix.values.length);
   }

@@ -1,19 +1,15 @@
 /** The symbolic phase: all that a multifrontal factorisation can know from the pattern alone. */
 import { dissect, type Dissection } from './dissection.js';
-import { graphOf } from './graph.js';
-import type { SparsePattern } from './matrix.js';
+import { leadersOf, type Graph } from './graph.js';
+import { minimumFill } from './minimum-fill.js';
 
 /** Unknowns are named by their places in the order of elimination. */
 export interface Analysis extends Dissection {
   readonly places: Int32Array;
-  readonly mirrors: Int32Array;
+  readonly graph: Graph;
   /** The later unknowns that front f touches, increasing: borders[borderStarts[f]] up to borders[borderStarts[f + 1]]. */
   readonly borderStarts: Int32Array;
   readonly borders: Int32Array;
-  /** Likewise the entries of the matrix that each front assembles, and their rows. */
-  readonly entryStarts: Int32Array;
-  readonly entries: Int32Array;
-  readonly entryRows: Int32Array;
   /** If no pivot is put off: the largest order of a front, and the most numbers in waiting updates, in L, in U and in names. */
   readonly largestFront: number;
   readonly stackSize: number;
@@ -22,40 +18,18 @@ export interface Analysis extends Dissection {
   readonly nameCount: number;
 }
 
-function entriesByFront(
-  { size, rowStarts, columns }: SparsePattern,
-  places: Int32Array,
-  ends: readonly number[],
-): Pick<Analysis, 'entryStarts' | 'entries' | 'entryRows'> {
-  const frontOf = new Int32Array(size);
-  ends.forEach((end, front) => frontOf.fill(front, front > 0 ? ends[front - 1] : 0, end));
-  const starts = new Int32Array(ends.length + 2);
-  for (let row = 0; row < size; row++) {
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-      starts[frontOf[Math.min(places[row], places[columns[entry]])] + 2]++;
-  }
-  for (let front = 2; front < starts.length; front++) starts[front] += starts[front - 1];
-  const [entries, entryRows] = [new Int32Array(rowStarts[size]), new Int32Array(rowStarts[size])];
-  for (let row = 0; row < size; row++) {
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      const slot = starts[frontOf[Math.min(places[row], places[columns[entry]])] + 1]++;
-      entries[slot] = entry;
-      entryRows[slot] = row;
-    }
-  }
-  return { entryStarts: starts, entries, entryRows };
-}
+/** A matrix is one of blocks if, on average, at least this many rows have the same columns. */
+const BLOCKED = 2;
+/** With more groups of such rows, nested dissection needs fewer operations than minimum fill does. Tuned. */
+const MOST_GROUPS = 8000;
 
-export function analysePattern(
-  pattern: SparsePattern,
-  coordinates?: readonly Float64Array[],
-  known?: Int32Array,
-): Analysis {
-  const graph = known
-    ? { size: pattern.size, rowStarts: pattern.rowStarts, columns: pattern.columns, mirrors: known }
-    : graphOf(pattern);
-  const { size, rowStarts, columns, mirrors } = graph;
-  const dissection = dissect(graph, coordinates);
+export function analysePattern(graph: Graph, coordinates?: readonly Float64Array[]): Analysis {
+  const { size, rowStarts, columns } = graph;
+  const leaders = leadersOf(graph);
+  let groups = 0;
+  for (let row = 0; row < size; row++) if (leaders[row] === row) groups++;
+  const dissection =
+    size >= BLOCKED * groups && groups <= MOST_GROUPS ? minimumFill(graph, leaders) : dissect(graph, coordinates);
   const { order, ends, childCounts } = dissection;
   const places = new Int32Array(size);
   for (let place = 0; place < size; place++) places[order[place]] = place;
@@ -72,6 +46,7 @@ export function analysePattern(
       borders = larger;
     }
     for (let place = first; place < end; place++) {
+      if (place > first && leaders[order[place]] === leaders[order[place - 1]]) continue;
       for (let entry = rowStarts[order[place]]; entry < rowStarts[order[place] + 1]; entry++) {
         const other = places[columns[entry]];
         if (other >= end && seenBy[other] !== front) seenBy[(borders[next++] = other)] = front;
@@ -98,10 +73,9 @@ export function analysePattern(
   return {
     ...dissection,
     places,
-    mirrors,
+    graph,
     borderStarts,
     borders: borders.slice(0, borderStarts[ends.length]),
-    ...entriesByFront(pattern, places, ends),
     ...sizes,
   };
 }

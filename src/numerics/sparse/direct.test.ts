@@ -167,3 +167,48 @@ test.each([
   const { pattern, values } = compressed(dense.map((row) => new Map(row.entries())));
   expect(new SparseDirect(pattern).factor(values)).toBe(false);
 });
+
+/** Each node of a graph becomes up to `most` unknowns, all coupled to those of its neighbours. */
+function blocks(neighbours, most, random, entry) {
+  let size = 0;
+  const members = neighbours.map(() => Array.from({ length: 2 + Math.floor((most - 1) * random()) }, () => size++));
+  return compressed(
+    neighbours.flatMap((others, node) =>
+      members[node].map(
+        (i) => new Map([node, ...others].flatMap((other) => members[other].map((j) => [j, entry(i, j)]))),
+      ),
+    ),
+  );
+}
+
+test('random matrices of blocks, connected or not, in memory that earlier factors gave back', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 60 }), seeds, fc.boolean(), (count, seed, symmetric) => {
+      const random = randomNumbers(seed);
+      const neighbours = Array.from({ length: count }, () => []);
+      for (let edge = Math.floor(2 * count * random()); edge > 0; edge--) {
+        const [a, b] = [random(), random()].map((share) => Math.floor(count * share));
+        neighbours[a].push(b);
+        neighbours[b].push(a);
+      }
+      const matrix = blocks(neighbours, 6, random, (i, j) =>
+        symmetric ? Math.sin(i * j + i + j) + (i === j ? 50 : 0) : random() - 0.5,
+      );
+      const solver = new SparseDirect(matrix.pattern);
+      expect(backwardError(solver, matrix)).toBeLessThan(1e-11);
+      expect(solver.symmetric).toBe(symmetric);
+      solver.release();
+    }),
+    SEEDED,
+  );
+});
+
+test('a tree of blocks is eliminated from its leaves, so its factors grow linearly', () => {
+  const [small, large] = [200, 2000].map((count) => {
+    const neighbours = Array.from({ length: count }, (_, k) =>
+      [(k - 1) >> 1, 2 * k + 1, 2 * k + 2].filter((other) => other >= 0 && other < count),
+    );
+    return new SparseDirect(blocks(neighbours, 6, randomNumbers(7), () => 1).pattern).bytes;
+  });
+  expect(large / small).toBeLessThan(11);
+});

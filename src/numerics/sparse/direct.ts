@@ -1,5 +1,6 @@
 import { analysePattern, type Analysis } from './analysis.js';
 import { Fronts, type Scaled } from './fronts.js';
+import { graphOf } from './graph.js';
 import type { SparsePattern } from './matrix.js';
 
 export interface Hints {
@@ -13,7 +14,7 @@ export interface Hints {
 const SYMMETRY = 1e-14;
 
 /**
- * The sparse direct solver: multifrontal LU on a nested dissection, with threshold pivoting. A pivot that is unsafe in its
+ * The sparse direct solver: multifrontal LU with threshold pivoting. A pivot that is unsafe in its
  * front is put off to the parent. A symmetric matrix takes L D Lᵀ, at half the cost, unless it proves to need interchanges.
  * The constructor does the symbolic work once for any number of factorisations.
  */
@@ -29,14 +30,14 @@ export class SparseDirect {
     private readonly pattern: SparsePattern,
     hints: Hints = {},
   ) {
-    const { size, columns } = pattern;
-    const analysis = (this.analysis = analysePattern(pattern, hints.coordinates, hints.mirrors));
+    const { size, rowStarts, columns } = pattern;
+    const graph = hints.mirrors ? { size, rowStarts, columns, mirrors: hints.mirrors } : graphOf(pattern);
+    const analysis = (this.analysis = analysePattern(graph, hints.coordinates));
     this.size = size;
     this.bytes =
       8 *
       (analysis.lowerSize + analysis.upperSize + analysis.nameCount + analysis.stackSize + analysis.largestFront ** 2);
     this.matrix = {
-      columns,
       values: new Float64Array(0),
       rowScales: new Float64Array(size),
       columnScales: new Float64Array(size),
@@ -47,14 +48,19 @@ export class SparseDirect {
   symmetric = false;
 
   /** False if the matrix is singular to rounding, or not finite. */
-  factor(values: Float64Array): boolean {
+  factor(given: Float64Array): boolean {
+    const values = this.inGraph(given);
     const { rowScales, columnScales } = (this.matrix = { ...this.matrix, values });
-    const { size, rowStarts, columns } = this.pattern;
+    const { size, rowStarts, columns } = this.analysis.graph;
     for (let row = 0; row < size; row++) {
       let largest = 0;
-      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-        largest = Math.max(largest, Math.abs(values[entry]));
-      if (!(largest > 0 && largest < Infinity)) return false;
+      let sum = 0;
+      for (let entry = rowStarts[row], end = rowStarts[row + 1]; entry < end; entry++) {
+        const magnitude = Math.abs(values[entry]);
+        if (magnitude > largest) largest = magnitude;
+        sum += magnitude;
+      }
+      if (!(sum > 0 && sum < Infinity)) return false;
       columnScales[row] = 1 / Math.sqrt(largest);
     }
     rowScales.set(columnScales);
@@ -86,14 +92,31 @@ export class SparseDirect {
     return this.symmetric && this.fronts?.negativePivots() === 0;
   }
 
+  /** Gives up the factors, so that their memory serves the next ones. */
+  release(): void {
+    this.fronts?.release();
+    this.fronts = undefined;
+  }
+
+  /** With zeros for the entries that the pattern lacks of a symmetric one. */
+  private inGraph(values: Float64Array): Float64Array {
+    const [{ graph }, { size, rowStarts, columns }] = [this.analysis, this.pattern];
+    if (graph.columns === columns) return values;
+    const padded = this.matrix.values.length > 0 ? this.matrix.values : new Float64Array(graph.columns.length);
+    for (let row = 0; row < size; row++) {
+      for (let entry = rowStarts[row], to = graph.rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+        padded[to++] = values[entry];
+    }
+    return padded;
+  }
+
   private isSymmetric(values: Float64Array): boolean {
-    const { size, rowStarts } = this.pattern;
-    const { mirrors } = this.analysis;
+    const { size, rowStarts, mirrors } = this.analysis.graph;
     const { rowScales } = this.matrix;
     for (let row = 0; row < size; row++) {
       const slack = SYMMETRY / (rowScales[row] * rowScales[row]);
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-        if (Math.abs(values[entry] - (mirrors[entry] < 0 ? 0 : values[mirrors[entry]])) > slack) return false;
+        if (Math.abs(values[entry] - values[mirrors[entry]]) > slack) return false;
       }
     }
     return true;

@@ -2,7 +2,7 @@
 import type { SparsePattern } from './matrix.js';
 
 /** Parts of at most this many nodes are eliminated as dense blocks. Tuned: smaller ones save less than they cost in overhead. */
-const LEAF = 14;
+const LEAF = 24;
 /** In a larger part, every direction is tried. */
 const WORTH_COMPARING = 600;
 const SAMPLES = 41;
@@ -18,6 +18,15 @@ export interface Dissection {
   readonly childCounts: readonly number[];
 }
 
+function highestAround({ size, rowStarts, columns }: SparsePattern, key: Float64Array): Float64Array {
+  const highest = key.slice();
+  for (let node = 0; node < size; node++) {
+    for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++)
+      if (key[columns[entry]] > highest[node]) highest[node] = key[columns[entry]];
+  }
+  return highest;
+}
+
 class Dissector implements Dissection {
   readonly order: Int32Array;
   readonly ends: number[] = [];
@@ -29,6 +38,9 @@ class Dissector implements Dissection {
   private readonly spare: Int32Array;
   private readonly sample = new Float64Array(SAMPLES);
   private levels: Float64Array | undefined;
+  /** By coordinate and node, the highest value at a neighbour. With the median of the latest cut, it spares most nodes a search. */
+  private readonly highest: Map<Float64Array, Float64Array>;
+  private median = 0;
 
   constructor(
     private readonly graph: SparsePattern,
@@ -39,6 +51,7 @@ class Dissector implements Dissection {
     this.sides = new Int32Array(size);
     this.onCut = new Uint8Array(size);
     this.spare = new Int32Array(size);
+    this.highest = new Map(coordinates.map((key) => [key, highestAround(graph, key)]));
     let [sparse, dense] = [0, size];
     for (let node = 0; node < size; node++) {
       const crowded = rowStarts[node + 1] - rowStarts[node] > DENSE * Math.max(Math.sqrt(size), rowStarts[size] / size);
@@ -61,7 +74,7 @@ class Dissector implements Dissection {
     const key = this.bestKey(from, to);
     const near = this.cut(from, to, key);
     if (near === 0) return this.addFront(to, 0);
-    const [nearCut, farCut] = this.markCut(from, to);
+    const [nearCut, farCut] = this.markCut(from, to, key);
     const { order, spare, sides, onCut } = this;
     const separating = 2 * this.stamp + Number(farCut < nearCut || (farCut === nearCut && 2 * near < to - from));
     const separator = Math.min(nearCut, farCut);
@@ -84,7 +97,7 @@ class Dissector implements Dissection {
       let cost = Infinity;
       if (to - from > WORTH_COMPARING) {
         const near = this.cut(from, to, key);
-        if (near > 0) cost = Math.min(...this.markCut(from, to)) / Math.sqrt(near * (to - from - near));
+        if (near > 0) cost = Math.min(...this.markCut(from, to, key)) / Math.sqrt(near * (to - from - near));
       } else cost = this.stepsAcross(from, to, key);
       if (cost < bestCost) [best, bestCost] = [key, cost];
     }
@@ -110,7 +123,7 @@ class Dissector implements Dissection {
 
   /** Puts the nodes below a sampled median on the near side, and returns their number; 0 if all have the same key. */
   private cut(from: number, to: number, key: Float64Array): number {
-    const { order, sides, sample } = this;
+    const { order, sides, sample, onCut } = this;
     const count = Math.min(to - from > WORTH_COMPARING ? SAMPLES : 15, to - from);
     for (let s = 0; s < count; s++) {
       const value = key[order[from + Math.floor(((s * 0.6180339887) % 1) * (to - from))]];
@@ -118,28 +131,31 @@ class Dissector implements Dissection {
       for (; place > 0 && sample[place - 1] > value; place--) sample[place] = sample[place - 1];
       sample[place] = value;
     }
-    const median = sample[count >> 1];
+    const median = (this.median = sample[count >> 1]);
     const inclusive = median === sample[0];
     const nearSide = 2 * ++this.stamp;
     let near = 0;
     for (let i = from; i < to; i++) {
-      const isNear = inclusive ? key[order[i]] <= median : key[order[i]] < median;
-      sides[order[i]] = isNear ? nearSide : nearSide + 1;
-      if (isNear) near++;
+      const node = order[i];
+      const isNear = Number(inclusive ? key[node] <= median : key[node] < median);
+      sides[node] = nearSide + 1 - isNear;
+      onCut[node] = 0;
+      near += isNear;
     }
     return near < to - from ? near : 0;
   }
 
   /** Marks the nodes that have a neighbour across the latest cut, and counts those of each side. */
-  private markCut(from: number, to: number): [number, number] {
-    const { order, sides, onCut } = this;
+  private markCut(from: number, to: number, key: Float64Array): [number, number] {
+    const { order, sides, onCut, median } = this;
+    const highest = this.highest.get(key);
     const { rowStarts, columns } = this.graph;
     const nearSide = 2 * this.stamp;
-    let [near, far] = [0, 0];
-    for (let i = from; i < to; i++) onCut[order[i]] = 0;
+    let near = 0;
+    let far = 0;
     for (let i = from; i < to; i++) {
       const node = order[i];
-      if (sides[node] !== nearSide) continue;
+      if (sides[node] !== nearSide || (highest && highest[node] < median)) continue;
       for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++) {
         const other = columns[entry];
         if (sides[other] !== nearSide + 1) continue;

@@ -1,6 +1,6 @@
 /** The numerical phase of the multifrontal method (I. S. Duff and J. K. Reid, 1983), in the memory of the SIMD kernels. */
 import type { Analysis } from './analysis.js';
-import { newKernels, type Kernels } from './kernels.js';
+import { newKernels, returnKernels, type Kernels } from './kernels.js';
 
 /** Addresses in bytes. Factors fill the memory from `factors` on. */
 interface Layout {
@@ -15,15 +15,15 @@ interface Layout {
   readonly largestFront: number;
 }
 
-/** A matrix with its rows and columns scaled. */
+/** A matrix, in the pattern of the analysis's graph, with its rows and columns scaled. */
 export interface Scaled {
-  readonly columns: Int32Array;
   readonly values: Float64Array;
   readonly rowScales: Float64Array;
   readonly columnScales: Float64Array;
 }
 
 const PAGE = 65_536;
+const SPARE_BYTES = 2 ** 24;
 const aligned = (bytes: number): number => 16 * Math.ceil(bytes / 16);
 
 export class Fronts {
@@ -86,6 +86,11 @@ export class Fronts {
     for (let i = 0, first = solution / 8; i < places.length; i++) b[i] = columnScales[i] * numbers[first + places[i]];
   }
 
+  /** Hands the memory on to the next factors. These must not be used again. */
+  release(): void {
+    returnKernels(this.kernels);
+  }
+
   /** For L D Lᵀ, the entries of D below zero: by Sylvester's law, the matrix has as many negative eigenvalues. */
   negativePivots(): number {
     let count = 0;
@@ -116,9 +121,9 @@ export class Fronts {
   private reserve(bytes: number): void {
     if (bytes <= this.numbers.byteLength) return;
     const { memory } = this.kernels;
-    memory.grow(
-      Math.max(0, Math.ceil((bytes * (this.numbers.length > 0 ? 1.1 : 1) - memory.buffer.byteLength) / PAGE)),
-    );
+    const held = memory.buffer.byteLength;
+    // Each growth is counted as a new buffer, and so brings on a collection of garbage.
+    if (bytes > held) memory.grow(Math.ceil((bytes + Math.min(bytes / 2, SPARE_BYTES) - held) / PAGE));
     this.numbers = new Float64Array(memory.buffer);
     this.names = new Int32Array(memory.buffer);
   }
@@ -186,17 +191,29 @@ export class Fronts {
     for (let k = 0; k < i; k++) rowIn[names[rows + k]] = columnIn[names[columns + k]] = k;
   }
 
-  private assemble(f: number, { columns, values, rowScales, columnScales }: Scaled): void {
-    const { numbers, rowIn, columnIn } = this;
-    const { entryStarts, entries, entryRows, places } = this.analysis;
+  /** The columns of the front's own unknowns and, unless the matrix is symmetric, their rows. */
+  private assemble(f: number, { values, rowScales, columnScales }: Scaled): void {
+    const { numbers, rowIn, columnIn, symmetric } = this;
+    const { ends, order, places } = this.analysis;
+    const { rowStarts, columns, mirrors } = this.analysis.graph;
     const m = this.orders[f];
     const front = this.layout.front / 8;
+    const first = f > 0 ? ends[f - 1] : 0;
+    const end = ends[f];
     numbers.fill(0, front, front + m * m);
-    for (let slot = entryStarts[f]; slot < entryStarts[f + 1]; slot++) {
-      const row = entryRows[slot];
-      const column = columns[entries[slot]];
-      numbers[front + m * columnIn[places[column]] + rowIn[places[row]]] +=
-        rowScales[row] * values[entries[slot]] * columnScales[column];
+    for (let place = first; place < end; place++) {
+      const own = order[place];
+      const column = front + m * (place - first);
+      const row = front + place - first;
+      const rowScale = rowScales[own];
+      const columnScale = columnScales[own];
+      for (let entry = rowStarts[own], last = rowStarts[own + 1]; entry < last; entry++) {
+        const other = columns[entry];
+        const at = places[other];
+        if (at < place) continue;
+        numbers[column + rowIn[at]] = rowScales[other] * values[symmetric ? entry : mirrors[entry]] * columnScale;
+        if (!symmetric) numbers[row + m * columnIn[at]] = rowScale * values[entry] * columnScales[other];
+      }
     }
   }
 

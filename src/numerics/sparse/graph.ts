@@ -1,11 +1,11 @@
 import type { SparsePattern } from './matrix.js';
 
 export interface Graph extends SparsePattern {
-  /** For each entry (i, j) of the matrix, the place of (j, i); −1 if the pattern lacks it. */
+  /** For each entry (i, j) of the matrix, the place of (j, i). */
   readonly mirrors: Int32Array;
 }
 
-/** The pattern of A + Aᵀ, in which a row's columns are a node's neighbours. */
+/** The pattern of A + Aᵀ, in which a row's columns are a node's neighbours. Those that A lacks come last. */
 export function graphOf({ size, rowStarts, columns }: SparsePattern): Graph {
   const count = rowStarts[size];
   const columnStarts = new Int32Array(size + 2);
@@ -38,5 +38,24 @@ export function graphOf({ size, rowStarts, columns }: SparsePattern): Graph {
     for (let place = columnStarts[i]; place < columnStarts[i + 1]; place++)
       if (mirrors[entries[place]] < 0) neighbours[next++] = rows[place];
   }
-  return { size, rowStarts: starts, columns: neighbours, mirrors };
+  return graphOf({ size, rowStarts: starts, columns: neighbours });
+}
+
+/** For each row, the first of its neighbours that has the same columns in the same order, or else the row itself. */
+export function leadersOf({ size, rowStarts, columns }: SparsePattern): Int32Array {
+  const leaders = new Int32Array(size);
+  for (let row = 0; row < size; row++) {
+    const start = rowStarts[row];
+    const end = rowStarts[row + 1];
+    leaders[row] = row;
+    for (let entry = start; entry < end && leaders[row] === row; entry++) {
+      const other = columns[entry];
+      if (other >= row || leaders[other] !== other || rowStarts[other + 1] - rowStarts[other] !== end - start) continue;
+      const gap = rowStarts[other] - start;
+      let k = end - 1;
+      while (k >= start && columns[k] === columns[k + gap]) k--;
+      if (k < start) leaders[row] = other;
+    }
+  }
+  return leaders;
 }

@@ -32,8 +32,18 @@ export interface Kernels {
 
 let compiled: WebAssembly.Module | undefined;
 
-/** An instance with a memory of its own, which is collected with it. */
+/** Fresh memory costs page faults and collections, as much as small factors do. So two instances up to this size are kept. */
+const KEPT_BYTES = 2 ** 26;
+const spare: Kernels[] = [];
+
+export function returnKernels(kernels: Kernels): void {
+  if (spare.length < 2 && kernels.memory.buffer.byteLength <= KEPT_BYTES) spare.push(kernels);
+}
+
+/** An instance with a memory of its own, which may hold old numbers. */
 export function newKernels(): Kernels {
+  const kept = spare.pop();
+  if (kept) return kept;
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0)));
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
 }

@@ -112,12 +112,13 @@ function pullBack(
   }
 }
 
-/** Adds the derivative of the residual by the unknowns' time derivatives of one level. The batches must be loaded. */
+/** Adds the derivative of the residual by the unknowns' time derivatives of one level, from the batches whose part is `constant`, or from the others. Those must be loaded. */
 export function assembleJacobian(
   space: Space,
   pattern: BlockPattern,
   t: number,
   level: number,
+  constant: boolean,
   out: Float64Array,
 ): void {
   const sums = products();
@@ -125,7 +126,7 @@ export function assembleJacobian(
   const { rowStarts } = pattern;
   space.batches.forEach((batch, b) => {
     const { couplings, kernel } = batch.term.jacobians[level];
-    const stride = 9 * couplings.length;
+    const stride = batch.term.jacobians[level].constant === constant ? 9 * couplings.length : 0;
     for (let k = 0; k < batch.patches.length && stride > 0; k++) {
       const patch = batch.patches[k];
       const { start, cells } = patch;
@@ -134,7 +135,7 @@ export function assembleJacobian(
       kernel(t, tables[0].count, batch.input.subarray(start * batch.term.inputs), values);
       for (const coupling of couplings) {
         const { test, trial } = coupling;
-        const { members, padded } = tables[trial.side];
+        const { members, modes, padded } = tables[trial.side];
         const rows = tables[test.side].members;
         pullBack(space, batch, patch, coupling, values, stride);
         sums.couple(tables[test.side], tables[trial.side], coupling.width);
@@ -143,8 +144,8 @@ export function assembleJacobian(
         for (let i = 0; i < rows.length; i++) {
           const to = rowStarts[row + rows[i]] + places[rows[i]] + trial.component * columns.length;
           const from = BLOCK + i * padded;
-          if (columns === members) for (let j = 0; j < members.length; j++) out[to + j] += heap[from + j];
-          else for (let j = 0; j < members.length; j++) out[to + members[j]] += heap[from + j];
+          if (columns.length === modes) for (let j = 0; j < modes; j++) out[to + j] += heap[from + j];
+          else for (let j = 0; j < modes; j++) out[to + members[j]] += heap[from + j];
         }
       }
     }

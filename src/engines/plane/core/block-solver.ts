@@ -17,7 +17,8 @@ export class BlockSolver {
   factor(values: Float64Array, stepping: boolean): boolean {
     this.sweeps = stepping ? this.dominant(values) : undefined;
     if (this.sweeps) return true;
-    this.direct ??= new SparseDirect(this.pattern, { coordinates: this.pattern.coordinates() });
+    const { pattern } = this;
+    this.direct ??= new SparseDirect(pattern, { coordinates: pattern.coordinates(), mirrors: pattern.mirrors });
     return this.direct.factor(values);
   }
 
@@ -31,6 +32,10 @@ export class BlockSolver {
       for (let i = 0; i < x.length; i++) x[i] += (b[i] - product[i]) / diagonal[i];
     }
     b.set(x);
+  }
+
+  release(): void {
+    this.direct?.release();
   }
 
   private dominant(values: Float64Array): BlockSolver['sweeps'] {

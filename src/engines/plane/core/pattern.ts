@@ -4,6 +4,7 @@ import { products, type Table } from '../../../numerics/forest/products.js';
 import { mapAt } from '../../../numerics/forest/tiling.js';
 import { remembered } from '../../../numerics/remembered.js';
 import type { SparsePattern } from '../../../numerics/sparse/matrix.js';
+import { usedWholes } from '../../../numerics/sparse/recycling.js';
 import type { Space } from './space.js';
 
 const everyOne = remembered((count: number) => Int32Array.from({ length: count }, (_, k) => k));
@@ -21,6 +22,8 @@ export class BlockPattern implements SparsePattern {
   readonly size: number;
   readonly rowStarts: Int32Array;
   readonly columns: Int32Array;
+  /** For each entry (i, j), the place of (j, i). */
+  readonly mirrors: Int32Array;
   /** For each cell its links, the first being with itself. */
   private readonly links: readonly Link[][];
   /** By batch, patch and side: the functions that take part. */
@@ -61,7 +64,8 @@ export class BlockPattern implements SparsePattern {
       for (let k = 0, row = space.start(cell, 0); k < components * lengths.length; k++, row++)
         rowStarts[row + 1] = rowStarts[row] + lengths[k % lengths.length];
     });
-    this.columns = new Int32Array(rowStarts[space.size]);
+    this.columns = usedWholes(rowStarts[space.size]);
+    this.mirrors = usedWholes(rowStarts[space.size]);
     links.forEach((own, cell) => own.forEach((link) => this.fill(cell, link)));
     this.tables = space.batches.map(({ patches }) =>
       patches.map(({ cells, tables, rules, face }) =>
@@ -103,13 +107,17 @@ export class BlockPattern implements SparsePattern {
   }
 
   private fill(cell: number, { other, rows, columns, places }: Link): void {
-    const { space, rowStarts, columns: out } = this;
+    const { space, rowStarts, columns: out, mirrors } = this;
+    const back = this.link(other, cell).places;
     for (let e = 0; e < space.components; e++) {
       for (let c = 0; c < space.components; c++) {
         const [row, first] = [space.start(cell, e), space.start(other, c)];
         for (let k = 0; k < rows.length; k++) {
           const to = rowStarts[row + rows[k]] + places[rows[k]] + c * columns.length;
-          for (let j = 0; j < columns.length; j++) out[to + j] = first + columns[j];
+          for (let j = 0; j < columns.length; j++) {
+            const column = (out[to + j] = first + columns[j]);
+            mirrors[to + j] = rowStarts[column] + back[columns[j]] + e * rows.length + k;
+          }
         }
       }
     }

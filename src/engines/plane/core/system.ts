@@ -1,5 +1,6 @@
 /** A weak form on a space as F(t, y, y') = 0, with its linear algebra. */
 import { modeIntegrals } from '../../../numerics/forest/transfer.js';
+import { recycle, usedReals, usedWholes } from '../../../numerics/sparse/recycling.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
 import { assembleJacobian, assembleResidual, load, type Levels } from './assembly.js';
 import { BlockSolver } from './block-solver.js';
@@ -17,30 +18,28 @@ export interface Setting {
   readonly steady: boolean;
 }
 
-/** The entries of a matrix that are not rounding noise, with their places in the full pattern. */
+/** The entries of a matrix that are not rounding noise, in compressed rows, with their places in the full pattern. */
 interface Thin {
-  readonly rows: Int32Array;
+  readonly rowStarts: Int32Array;
   readonly columns: Int32Array;
   readonly entries: Int32Array;
   readonly values: Float64Array;
 }
 
 function thinned({ rowStarts, size, columns }: BlockPattern, full: Float64Array): Thin {
-  const [rows, entries]: number[][] = [[], []];
-  for (let row = 0; row < size; row++) {
+  const [starts, entries] = [new Int32Array(size + 1), usedWholes(full.length)];
+  let count = 0;
+  for (let row = 0; row < size; starts[++row] = count) {
+    // A row's own cell comes first, and as a rule nothing follows it.
+    let end = rowStarts[row + 1];
+    while (end > rowStarts[row] && full[end - 1] === 0) end--;
     let largest = 0;
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-      if (Math.abs(full[k]) > largest) largest = Math.abs(full[k]);
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
-      if (Math.abs(full[k]) <= 1e-13 * largest) continue;
-      rows.push(row);
-      entries.push(k);
-    }
+    for (let k = rowStarts[row]; k < end; k++) if (Math.abs(full[k]) > largest) largest = Math.abs(full[k]);
+    for (let k = rowStarts[row]; k < end; k++) if (!(Math.abs(full[k]) <= 1e-13 * largest)) entries[count++] = k;
   }
-  const count = rows.length;
   const thin = {
-    rows: new Int32Array(rows),
-    entries: new Int32Array(entries),
+    rowStarts: starts,
+    entries: entries.slice(0, count),
     columns: new Int32Array(count),
     values: new Float64Array(count),
   };
@@ -48,6 +47,7 @@ function thinned({ rowStarts, size, columns }: BlockPattern, full: Float64Array)
     thin.columns[k] = columns[entries[k]];
     thin.values[k] = full[entries[k]];
   }
+  recycle(entries);
   return thin;
 }
 
@@ -55,7 +55,7 @@ interface Algebra {
   readonly pattern: BlockPattern;
   readonly solver: BlockSolver;
   readonly values: Float64Array;
-  /** ∂F/∂u where that is constant, and the derivatives by u_t and u_tt. */
+  /** The constant part of ∂F/∂u, and the derivatives by u_t and u_tt. */
   stiffness?: Float64Array;
   readonly masses: (Thin | undefined)[];
 }
@@ -157,16 +157,22 @@ export class PlaneSystem implements ImplicitSystem {
     const { pattern, values, masses } = algebra;
     const jacobians = [0, 1, 2].map((level) => space.batches.map(({ term }) => term.jacobians[level]));
     const constant = jacobians.map((own) => own.every((jacobian) => jacobian.constant));
-    if (constant.includes(false)) for (const batch of space.batches) load(space, batch, this.levels(y, yp));
+    for (const batch of space.batches)
+      if (batch.term.jacobians.some((jacobian) => !jacobian.constant)) load(space, batch, this.levels(y, yp));
     for (const level of shift > 0 ? [1, 2] : []) {
       if ((constant[level] && masses[level]) || jacobians[level].every(({ couplings }) => couplings.length === 0))
         continue;
-      assembleJacobian(space, pattern, t, level, values.fill(0));
+      assembleJacobian(space, pattern, t, level, true, values.fill(0));
+      assembleJacobian(space, pattern, t, level, false, values);
       masses[level] = thinned(pattern, values);
     }
     if (algebra.stiffness) values.set(algebra.stiffness);
-    else assembleJacobian(space, pattern, t, 0, values.fill(0));
-    if (constant[0] && !setting.steady) algebra.stiffness ??= values.slice();
+    else {
+      assembleJacobian(space, pattern, t, 0, true, values.fill(0));
+      const neededAgain = constant[0] ? !setting.steady : jacobians[0].some((jacobian) => jacobian.constant);
+      if (neededAgain) (algebra.stiffness = usedReals(values.length)).set(values);
+    }
+    assembleJacobian(space, pattern, t, 0, false, values);
     masses.forEach((mass, level) => {
       for (let k = 0, factor = shift ** level; mass && k < mass.entries.length; k++)
         values[mass.entries[k]] += factor * mass.values[k];
@@ -211,8 +217,12 @@ export class PlaneSystem implements ImplicitSystem {
     algebra.pattern.convert('momentsToModes', out);
   }
 
-  /** Lets the matrix and its factors be collected. */
+  /** Gives up the matrix, its pattern and its factors, whose memory then serves the next mesh. */
   release(): void {
+    if (!this.algebra) return;
+    const { solver, pattern, values, stiffness } = this.algebra;
+    solver.release();
+    for (const array of [pattern.columns, pattern.mirrors, values, stiffness]) if (array) recycle(array);
     this.algebra = undefined;
   }
 
@@ -227,8 +237,12 @@ export class PlaneSystem implements ImplicitSystem {
   private addMass(level: number, factor: number, v: Float64Array, out: Float64Array): void {
     const mass = this.algebra?.masses[level];
     if (!mass) return;
-    const { rows, columns, values } = mass;
-    for (let k = 0; k < rows.length; k++) out[rows[k]] += factor * values[k] * v[columns[k]];
+    const { rowStarts, columns, values } = mass;
+    for (let row = 0, k = 0; row < this.space.size; row++) {
+      let sum = 0;
+      for (const end = rowStarts[row + 1]; k < end; k++) sum += values[k] * v[columns[k]];
+      out[row] += factor * sum;
+    }
   }
 
   private pin(c: number): number {
@@ -237,6 +251,6 @@ export class PlaneSystem implements ImplicitSystem {
 
   private newAlgebra(): Algebra {
     const pattern = new BlockPattern(this.space);
-    return { pattern, solver: new BlockSolver(pattern), values: new Float64Array(pattern.columns.length), masses: [] };
+    return { pattern, solver: new BlockSolver(pattern), values: usedReals(pattern.columns.length), masses: [] };
   }
 }

@@ -152,6 +152,7 @@ function* run(setup: Setup, span: Interval, mayStop: boolean): Generator<Progres
   let latest: { scheme: DgScheme; end: State } | undefined;
   const control: MeshControl<DgScheme> = {
     review(scheme, end, attempt) {
+      if (latest?.scheme !== scheme) latest?.scheme.system.release();
       latest = { scheme, end };
       return adapting?.review(scheme, end, attempt);
     },
@@ -191,6 +192,7 @@ function* run(setup: Setup, span: Interval, mayStop: boolean): Generator<Progres
       snapshot: (at) => ({ ...step.snapshot(at), spatialErrors: spatialErrors.slice() }),
     };
   }
+  latest?.scheme.system.release();
   return undefined;
 }
 

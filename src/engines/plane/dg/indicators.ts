@@ -1,12 +1,13 @@
 /** The space indicators of Cangiani, Georgoulis, Giani and Metcalfe, which bound the error in an energy norm. */
-import { cellRule, JET } from '../../../numerics/basis/modal.js';
+import { JET } from '../../../numerics/basis/modal.js';
+import { POINTS, products } from '../../../numerics/forest/products.js';
 import { isCurved, mapAt, toPhysical } from '../../../numerics/forest/tiling.js';
 import { compile, nodesOf, rewrite, TIME, unknown, ZERO, type Kernel } from '../../../symbolic/index.js';
 import type { Levels } from '../core/assembly.js';
 import { strongForm, X, Y } from '../core/form.js';
 import type { PlaneModel } from '../core/model.js';
-import type { Space } from '../core/space.js';
-import { readFaces } from '../core/survey.js';
+import type { Patch, Space } from '../core/space.js';
+import { readFaces, type Reading } from '../core/survey.js';
 import { leastDamping } from './figures.js';
 
 /** One unknown's indicators, by cell. */
@@ -60,14 +61,16 @@ export class Indicating {
     const shortest = byCell(Infinity);
     const [least, fastest] = [this.beta.map(() => byCell(Infinity)), this.beta.map(() => byCell())];
     const most = this.beta.map(() => byCell());
-    readFaces(space, t, levels, ({ cells, widths }, c, { diffusion, speed }) =>
-      cells.forEach((cell, side) => {
-        shortest[cell] = Math.min(shortest[cell], widths[side]);
+    const readings: (Reading & { patch: Patch; c: number })[] = [];
+    readFaces(space, t, levels, (patch, c, { value, flux, slope, diffusion, speed, inertia }) => {
+      readings.push({ value, flux, slope, diffusion, speed, inertia, patch, c });
+      patch.cells.forEach((cell, side) => {
+        shortest[cell] = Math.min(shortest[cell], patch.widths[side]);
         least[c][cell] = Math.min(least[c][cell], diffusion);
         most[c][cell] = Math.max(most[c][cell], diffusion);
         fastest[c][cell] = Math.max(fastest[c][cell], Math.abs(speed));
-      }),
-    );
+      });
+    });
     // Where the diffusion vanishes in some direction, that of upwinding stands in for it.
     const epsilon = most.map((own, c) =>
       own.map((d, cell) =>
@@ -84,7 +87,7 @@ export class Indicating {
       oscillation: 0,
       jumps: 0,
     }));
-    readFaces(space, t, levels, ({ cells, widths, face, tables }, c, { value, flux, diffusion, speed }) => {
+    readings.forEach(({ patch: { cells, widths, face, tables }, c, value, flux, diffusion, speed }) => {
       const [own, beta, p] = [all[c], this.beta[c], tables[0].count - 2];
       const inert = diffusion === 0 && (cells.length === 1 ? speed >= 0 : speed === 0);
       if (!face || inert) return;
@@ -119,41 +122,43 @@ export class Indicating {
     lost: readonly Float64Array[] | undefined,
     alphaSquared: (c: number, cell: number) => number,
   ): void {
-    const { tiling, degrees, offsets, scales, components } = space;
+    const { tiling, degrees, scales, components } = space;
     const stride = 2 + JET * this.slots.length;
     const [{ patches, weights, input: points, term }] = space.batches;
     const most = patches.reduce((sofar, { tables }) => Math.max(sofar, tables[0].count), 0);
     const [input, values] = [new Float64Array(most * stride), new Float64Array(2 * components * most)];
-    patches.forEach(({ start }, cell) => {
-      const rule = cellRule(tiling.corners, degrees[cell] + 2);
-      const [table, n, count] = [rule.table(degrees[cell]), offsets[cell + 1] - offsets[cell], rule.r.length];
+    const [sums, modes] = [products(), new Float64Array(most)];
+    patches.forEach(({ start, rules: [rule], tables: [table] }, cell) => {
+      const { count } = table;
+      const halves = [table, sums.curvatureTable(tiling.corners, rule, degrees[cell])];
+      const { heap } = sums;
+      const scale = scales[cell];
+      this.slots.forEach(({ level, component }, k) => {
+        for (let half = 0; half < 2; half++) {
+          sums.evaluate(halves[half], 3, levels[level], space.start(cell, component));
+          for (let q = 0, to = 2 + JET * k + 3 * half; q < count; q++, to += stride)
+            for (let d = 0; d < 3; d++) input[to + d] = scale * heap[POINTS + 3 * q + d];
+        }
+      });
+      const curved = isCurved(tiling, cell);
       for (let q = 0; q < count; q++) {
-        if (q === 0 || isCurved(tiling, cell)) mapAt(tiling, cell, rule.r[q], rule.s[q], map);
+        if (q === 0 || curved) mapAt(tiling, cell, rule.r[q], rule.s[q], map);
         input[q * stride] = points[(start + q) * term.inputs];
         input[q * stride + 1] = points[(start + q) * term.inputs + 1];
-        for (let k = 0, to = q * stride + 2; k < this.slots.length; k++, to += JET) {
-          const y = levels[this.slots[k].level];
-          const from = space.start(cell, this.slots[k].component);
-          for (let d = 0, row = q * JET * n; d < JET; d++, row += n) {
-            let sum = 0;
-            for (let i = 0; i < n; i++) sum += table[row + i] * y[from + i];
-            input[to + d] = scales[cell] * sum;
-          }
-          toPhysical(map, input, to);
-        }
+        for (let to = q * stride + 2; to < (q + 1) * stride; to += JET) toPhysical(map, input, to);
       }
       this.kernel(t, count, input, values);
       all.forEach((own, c) => {
-        let [residual, source] = [0, 0];
+        let residual = 0;
+        let source = 0;
         for (let q = 0; q < count; q++) {
+          const given = values[(2 * q + 1) * components + c];
           residual += weights[start + q] * values[2 * components * q + c] ** 2;
-          source += rule.weights[q] * values[(2 * q + 1) * components + c] ** 2;
+          source += (heap[POINTS + 3 * q] = rule.weights[q] * given) * given;
         }
-        for (let i = 0; i < n && source > 0; i++) {
-          let mode = 0;
-          for (let q = 0; q < count; q++)
-            mode += rule.weights[q] * table[q * JET * n + i] * values[(2 * q + 1) * components + c];
-          source -= mode * mode;
+        if (source > 0) {
+          sums.integrate(table, 1, modes.fill(0), 0);
+          for (let i = 0; i < table.modes; i++) source -= modes[i] * modes[i];
         }
         own.volume[cell] = alphaSquared(c, cell) * residual || 0;
         const missed = Math.sqrt(space.mesh.areas[cell] * Math.max(0, source)) + Math.sqrt(lost?.[c][cell] ?? 0);

@@ -86,6 +86,7 @@ export class Shadow {
   private moveTo(scheme: DgScheme): void {
     const [carry, old] = [this.scheme.carryTo(scheme), this.companion];
     [this.error, this.rate, this.scheme] = [carry(this.error), carry(this.rate), scheme];
+    old?.scheme.system.release();
     this.companion = old && this.companionOf(scheme, (richer) => [old.y, old.yp].map(old.scheme.carryTo(richer)));
   }
 

@@ -22,6 +22,45 @@ function subtractMultiple(y: usize, x: usize, a: f64, count: i32): void {
   if (count > 0) store<f64>(y, load<f64>(y) - a * load<f64>(x));
 }
 
+/** y −= a x₀ + b x₁ + c x₂ + d x₃, for four columns `step` apart. y is loaded and stored a quarter as often. */
+function subtractMultiples(y: usize, x: usize, step: usize, a: f64, b: f64, c: f64, d: f64, count: i32): void {
+  const first = f64x2.splat(a);
+  const second = f64x2.splat(b);
+  const third = f64x2.splat(c);
+  const fourth = f64x2.splat(d);
+  const far = 2 * step;
+  for (; count > 1; count -= 2, x += 16, y += 16) {
+    const left = f64x2.add(f64x2.mul(first, v128.load(x)), f64x2.mul(second, v128.load(x + step)));
+    const right = f64x2.add(f64x2.mul(third, v128.load(x + far)), f64x2.mul(fourth, v128.load(x + far + step)));
+    v128.store(y, f64x2.sub(v128.load(y), f64x2.add(left, right)));
+  }
+  if (count === 0) return;
+  const sum = a * load<f64>(x) + b * load<f64>(x + step) + c * load<f64>(x + far) + d * load<f64>(x + far + step);
+  store<f64>(y, load<f64>(y) - sum);
+}
+
+/** y −= X a, where X has `count` rows and its columns are `step` apart. */
+function subtractProduct(y: usize, x: usize, step: usize, a: usize, columns: i32, count: i32): void {
+  for (; columns > 3; columns -= 4, x += 4 * step, a += 32)
+    subtractMultiples(y, x, step, load<f64>(a), load<f64>(a, 8), load<f64>(a, 16), load<f64>(a, 24), count);
+  for (; columns > 0; columns--, x += step, a += 8) subtractMultiple(y, x, load<f64>(a), count);
+}
+
+/** Forward substitution on `count` entries of y, with the first `pivots` columns of a unit lower triangle. */
+function substitute(y: usize, l: usize, step: usize, pivots: i32, count: i32): void {
+  for (; pivots > 3; pivots -= 4, count -= 4, y += 32, l += 4 * step + 32) {
+    const a = load<f64>(y);
+    const b = load<f64>(y, 8) - a * load<f64>(l, 8);
+    const c = load<f64>(y, 16) - a * load<f64>(l, 16) - b * load<f64>(l + step, 16);
+    const d = load<f64>(y, 24) - a * load<f64>(l, 24) - b * load<f64>(l + step, 24) - c * load<f64>(l + 2 * step, 24);
+    store<f64>(y, b, 8);
+    store<f64>(y, c, 16);
+    store<f64>(y, d, 24);
+    subtractMultiples(y + 32, l + 32, step, a, b, c, d, count - 4);
+  }
+  for (; pivots > 0; pivots--, y += 8, l += step + 8) subtractMultiple(y + 8, l + 8, load<f64>(y), --count);
+}
+
 function dot(x: usize, y: usize, count: i32): f64 {
   let sum = f64x2.splat(0);
   for (; count > 1; count -= 2, x += 16, y += 16) sum = f64x2.add(sum, f64x2.mul(v128.load(x), v128.load(y)));
@@ -41,6 +80,12 @@ function rescale(x: usize, a: f64, count: i32): f64 {
 
 /** Copies `count` lines of `depth` entries into strips of four lines, padded with zeros. */
 function pack(to: usize, from: usize, count: i32, depth: i32, lineStep: usize, depthStep: usize): void {
+  for (; count > 3 && lineStep === 8; count -= 4, from += 32) {
+    for (let k = 0, entry = from; k < depth; k++, entry += depthStep, to += 32) {
+      v128.store(to, v128.load(entry));
+      v128.store(to, v128.load(entry, 16), 16);
+    }
+  }
   for (let line = 0; line < count; line += 4, from += 4 * lineStep) {
     for (let k = 0, entry = from; k < depth; k++, entry += depthStep, to += 32) {
       store<f64>(to, load<f64>(entry));
@@ -114,11 +159,10 @@ export function factorSymmetric(front: usize, m: i32, pivots: i32, scratch: usiz
   for (let first = 0; first < pivots; first += PANEL) {
     const end = min(pivots, first + PANEL);
     for (let k = first; k < end; k++) {
-      const pivot = load<f64>(at(front, m, k, k));
-      if (!(abs(pivot) > NOISE)) return false;
-      for (let j = k + 1; j < end; j++) {
-        subtractMultiple(at(front, m, j, j), at(front, m, j, k), load<f64>(at(front, m, j, k)) / pivot, m - j);
-      }
+      for (let j = first; j < k; j++)
+        store<f64>(at(scratch, 0, j - first, 0), load<f64>(at(front, m, k, j)) / load<f64>(at(front, m, j, j)));
+      subtractProduct(at(front, m, k, k), at(front, m, k, first), step, scratch, k - first, m - k);
+      if (!(abs(load<f64>(at(front, m, k, k))) > NOISE)) return false;
     }
     // The panel still holds L D.
     pack(second, at(front, m, end, first), m - end, end - first, 8, step);
@@ -174,26 +218,23 @@ export function factorGeneral(front: usize, m: i32, summed: i32, rows: usize, co
   for (let candidates = summed; k < candidates;) {
     const first = k;
     const end = min(candidates, first + PANEL);
+    const corner = at(front, m, first, first);
     for (; k < end; k++) {
+      substitute(at(front, m, first, k), corner, step, k - first, m - first);
       const row = pivotRow(front, m, summed, k);
       if (row < 0) break;
       if (row !== k) swap(at(front, m, k, 0), at(front, m, row, 0), m, step, rows, k, row);
       const inverse = 1 / load<f64>(at(front, m, k, k));
       store<f64>(at(front, m, k, k), inverse);
       rescale(at(front, m, k + 1, k), inverse, m - k - 1);
-      for (let j = k + 1; j < end; j++) {
-        subtractMultiple(at(front, m, k + 1, j), at(front, m, k + 1, k), load<f64>(at(front, m, k, j)), m - k - 1);
-      }
     }
     if (k > first) {
-      for (let j = end; j < m; j++) {
-        for (let i = first; i + 1 < k; i++) {
-          subtractMultiple(at(front, m, i + 1, j), at(front, m, i + 1, i), load<f64>(at(front, m, i, j)), k - i - 1);
-        }
-      }
+      // A column that had no pivot is up to date already.
+      const next = min(k + 1, end);
+      for (let j = next; j < m; j++) substitute(at(front, m, first, j), corner, step, k - first, k - first);
       pack(scratch, at(front, m, k, first), m - k, k - first, 8, step);
-      pack(second, at(front, m, first, end), m - end, k - first, step, 8);
-      update(at(front, m, k, end), m, m - k, m - end, k - first, scratch, second, false);
+      pack(second, at(front, m, first, next), m - next, k - first, step, 8);
+      update(at(front, m, k, next), m, m - k, m - next, k - first, scratch, second, false);
     }
     if (k < end) {
       candidates--;
@@ -246,9 +287,7 @@ function scatter(work: usize, vector: usize, names: usize, count: i32): void {
 /** One front's part of L z = b, in place in b. */
 export function forward(factors: usize, m: i32, pivots: i32, rows: usize, b: usize, work: usize): void {
   gather(work, b, rows, 0, m);
-  for (let k = 0; k < pivots; k++) {
-    subtractMultiple(at(work, 0, k + 1, 0), at(factors, m, k + 1, k), load<f64>(at(work, 0, k, 0)), m - k - 1);
-  }
+  substitute(work, factors, (<usize>m) << 3, pivots, m);
   scatter(work, b, rows, m);
 }
 
@@ -279,8 +318,7 @@ export function backwardGeneral(
   gather(work, z, rows, 0, pivots);
   gather(work, x, columns, pivots, m);
   const right = at(factors, m, 0, pivots);
-  for (let j = pivots; j < m; j++)
-    subtractMultiple(work, at(right, pivots, 0, j - pivots), load<f64>(at(work, 0, j, 0)), pivots);
+  subtractProduct(work, right, (<usize>pivots) << 3, at(work, 0, pivots, 0), m - pivots, pivots);
   for (let k = pivots - 1; k >= 0; k--) {
     const value = load<f64>(at(work, 0, k, 0)) * load<f64>(at(factors, m, k, k));
     store<f64>(at(work, 0, k, 0), value);
