@@ -30,8 +30,9 @@ export interface SharedView {
   /** The variable that a slice fixes, and where each variable's slice lies, from 0 to 1. */
   readonly sliceAxis?: number;
   readonly slices?: readonly number[];
+  /** 0 for none, 1 for the gradient, −1 for the flux, 2 for the flow. */
   readonly arrows?: number;
-  readonly colouring?: 'degree' | 'indicator';
+  readonly colouring?: 'degree' | 'indicator' | 'continuous';
 }
 
 /** Gives the value if it is sound, and else undefined. */
@@ -102,8 +103,8 @@ const sharedView = fields<SharedView>({
   line: listOf(number(0, 1), 4),
   sliceAxis: oneOf(0, 1, 2),
   slices: listOf(number(0, 1), 3),
-  arrows: oneOf(-1, 0, 1),
-  colouring: oneOf('degree', 'indicator'),
+  arrows: oneOf(-1, 0, 1, 2),
+  colouring: oneOf('degree', 'indicator', 'continuous'),
 });
 
 /** A link comes from anyone, and perhaps from a later version: a field that is unknown or unsound is dropped. */

@@ -37,8 +37,7 @@ export const withoutStudies = (text: string): string =>
 export interface PlotWords {
   /** With its name, if it has one. */
   readonly formula: string;
-  /** With its brackets. */
-  readonly range?: string;
+  readonly range?: readonly [from: string, to: string];
   readonly colour?: string;
 }
 
@@ -50,15 +49,17 @@ function plotsOf(text: string, { tokens }: Sentence): PlotWords[] {
   const marks = outermost(tokens, (token) => isWord(token, 'in') || isColour(token)).filter(
     (i) => ends(tokens[i - 1]) || (isComma(tokens[i - 1] ?? tokens[i]) && i + 1 < tokens.length && isColour(tokens[i])),
   );
-  const after = (wanted: (token: Token) => boolean): string | undefined => {
+  const after = (wanted: (token: Token) => boolean): Token[] => {
     const k = marks.findLastIndex((mark) => wanted(tokens[mark]));
     const rest = k < 0 ? [] : tokens.slice(marks[k] + 1, marks[k + 1]);
-    return rest.length > 0 ? sourceOf(text, rest).replace(/^=\s*|\s*,$/g, '') : undefined;
+    return rest.slice(0, rest.findLastIndex((token) => !isComma(token)) + 1);
   };
-  const [range, colour] = [after((token) => isWord(token, 'in')), after(isColour)];
-  return splitAt(tokens.slice(0, marks[0]), isComma)
-    .filter((part) => part.length > 0)
-    .map((part) => ({ formula: sourceOf(text, part), range, colour }));
+  const listIn = (list: readonly Token[]): string[] =>
+    splitAt(list, isComma).flatMap((part) => (part.length > 0 ? sourceOf(text, part) : []));
+  const [from, to] = listIn(after((token) => isWord(token, 'in')).slice(1, -1));
+  const range = to === undefined ? undefined : ([from, to] as const);
+  const colour = after(isColour).at(-1)?.typed;
+  return listIn(tokens.slice(0, marks[0])).map((formula) => ({ formula, range, colour }));
 }
 
 const plotLines = (text: string): Sentence[] => sentencesOf(text).filter(({ keyword }) => keyword === 'plot');
@@ -66,7 +67,7 @@ const plotLines = (text: string): Sentence[] => sentencesOf(text).filter(({ keyw
 export const plotsIn = (text: string): PlotWords[] => plotLines(text).flatMap((line) => plotsOf(text, line));
 
 const plotStatement = ({ formula, range, colour }: PlotWords): string =>
-  `plot ${formula}${range ? ` in ${range}` : ''}${colour ? ` color=${colour}` : ''}`;
+  `plot ${formula}${range ? ` in [${range.join(', ')}]` : ''}${colour ? ` color=${colour}` : ''}`;
 
 export const addPlot = (text: string, formula: string): string => appended(text, plotStatement({ formula }));
 

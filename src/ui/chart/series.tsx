@@ -2,6 +2,7 @@ import type { Data, ScatterData } from 'plotly.js';
 import { useMemo, type ReactElement } from 'react';
 import { escapeHtml } from '../format.js';
 import { useSetting } from '../views/choices.js';
+import type { Range } from './range.js';
 
 export type Stroke = 'solid' | 'dash' | 'dot' | 'points';
 
@@ -17,6 +18,8 @@ export interface Series extends Key {
   readonly y: number[];
   /** The name of a series that it is to be compared with, and so is magnified with. */
   readonly partner?: string;
+  /** The part of the vertical axis that the text asks to see it on. */
+  readonly range?: Range;
 }
 
 const DASHES: Record<Stroke, string> = { solid: '', dash: '6 4', dot: '2 3', points: '0 7' };

@@ -4,6 +4,7 @@ import { Menu } from '../shell/Menu.js';
 import { notify } from '../shell/Notices.js';
 import { useRun } from '../solver/store.js';
 import { useStudies } from '../studies/store.js';
+import { plottedOf } from '../views/plots/recording.js';
 
 type Exporter = typeof import('./index.js');
 type Formats = Record<string, (exporter: Exporter) => void | Promise<void>>;
@@ -36,9 +37,10 @@ function Entries(): ReactElement {
   const studies = useStudies(({ byName }) => byName);
   if (!shown) return <DropdownMenu.Item className="menu-item muted">Nothing has been solved yet.</DropdownMenu.Item>;
   const { time, space, reports } = shown.plan;
-  const solution = (all: boolean): Formats => ({
-    CSV: ({ saveCsv }) => saveCsv(shown, all),
-    ...(space.length > 0 && { VTU: ({ saveVtu }) => saveVtu(shown, all) }),
+  const plotted = plottedOf(shown);
+  const solution = (all: boolean, run = shown): Formats => ({
+    CSV: ({ saveCsv }) => saveCsv(run, all),
+    ...(space.length > 0 && { VTU: ({ saveVtu }) => saveVtu(run, all) }),
   });
   const cards = [...document.querySelectorAll<HTMLElement>('.results .card[data-view]')].filter((card) =>
     card.querySelector('.plot'),
@@ -57,6 +59,8 @@ function Entries(): ReactElement {
       <DropdownMenu.Label className="menu-heading">Numbers</DropdownMenu.Label>
       {row('This frame', solution(false))}
       {time && row(space.length > 0 ? 'All output times' : 'All frames', solution(true))}
+      {plotted && row('Formulas, this frame', solution(false, plotted))}
+      {plotted && time && row('Formulas, all times', solution(true, plotted))}
       {reports.length > 0 && row('All reports', { CSV: ({ saveReports }) => saveReports(shown) })}
       {Array.from(studies, ([name, { table, outdated }]) =>
         table && !outdated ? row(`${name} table`, { CSV: ({ saveStudy }) => saveStudy(name, table) }) : null,

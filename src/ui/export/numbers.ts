@@ -10,6 +10,7 @@ import { usePlayback } from '../playback/store.js';
 import { notify } from '../shell/Notices.js';
 import { nearestIndex, type Recording, type StoredFrame } from '../solver/recording.js';
 import { useRun } from '../solver/store.js';
+import { isPlotted } from '../views/plots/recording.js';
 import { stemOf } from './name.js';
 
 /** The frame on show, or those at the output times; with no space variable, all. The user is told of any that are missing. */
@@ -26,15 +27,17 @@ function framesOf({ plan, frames }: Recording, all: boolean): readonly StoredFra
   return found;
 }
 
+const stemFor = (recording: Recording): string => (isPlotted(recording) ? stemOf('plots') : stemOf());
+
 export function saveCsv(recording: Recording, all: boolean): void {
-  download(`${stemOf()}.csv`, new Blob([...solutionCsv(recording.plan, framesOf(recording, all))]));
+  download(`${stemFor(recording)}.csv`, new Blob([...solutionCsv(recording.plan, framesOf(recording, all))]));
 }
 
 /** Several times make an archive, with the index that ParaView opens as a series. */
 export function saveVtu(recording: Recording, all: boolean): void {
   const names = recording.plan.unknowns.map(({ name }) => name);
   const frames = framesOf(recording, all);
-  const stem = stemOf();
+  const stem = stemFor(recording);
   if (frames.length === 1) return download(`${stem}.vtu`, vtuOf(names, frames[0].field, frames[0].t));
   const series = frames.map(({ at, field }, k) => ({
     name: `${stem}-${String(k).padStart(4, '0')}.vtu`,

@@ -1,4 +1,5 @@
 import type { FrameEvent, StepSample } from '../../../workers/protocol.js';
+import type { Field } from '../../field/field.js';
 import type { Attachments } from '../../files/link.js';
 import type { Frame, Plan, RunEvent } from '../../run/events.js';
 import type { Output } from '../../run/result.js';
@@ -11,6 +12,8 @@ export interface StoredFrame extends Frame {
   /** Its place in the order of arrival, from 1. */
   readonly serial: number;
   readonly bytes: number;
+  /** Where `field` holds the `plot` lines instead: the solution, whose mesh they may not share. */
+  readonly solution?: Field;
 }
 
 /** What the page keeps of one pass of a run. */

@@ -28,7 +28,7 @@ export function PinnedMaps({ recording }: ViewProps): ReactElement {
   const pinned = usePinnedRun(recording);
   const slicing = useSlicing();
   const fitted = useMap((state) => state.fitted);
-  const { name, index } = useUnknown(plan);
+  const { name, index, range, colour } = useUnknown(plan);
   const earlier = usePinnedSheet(recording, name);
   const [chosen, choose] = useSetting('quantity');
   const subtracts = chosen === DIFFERENCE;
@@ -59,7 +59,11 @@ export function PinnedMaps({ recording }: ViewProps): ReactElement {
         : undefined,
     [recording, pinned, index, other, subtracts, fitted],
   );
-  const scale = useColourScale(extentOf((lasting ?? maps.map(({ extent }) => extent)).flat()), subtracts);
+  const scale = useColourScale(
+    extentOf((lasting ?? maps.map(({ extent }) => extent)).flat()),
+    subtracts,
+    subtracts ? {} : { colour, range: fitted ? undefined : range },
+  );
   return (
     <div className="chart">
       <MapBar noun={MESH.noun}>

@@ -10,7 +10,7 @@ import { ConvergenceChart } from './ConvergenceChart.js';
 import { RaceChart } from './RaceChart.js';
 import { closeStudy, rerunStudy, stopStudy } from './runner.js';
 import { useStudies, type StudyState } from './store.js';
-import { ReportOffer, SweepChart } from './SweepChart.js';
+import { SweepChart } from './SweepChart.js';
 
 const FORMATS: Record<StudyColumn['kind'], (value: number) => string> = {
   text: String,
@@ -99,9 +99,7 @@ export function Study({ recording }: ViewProps): ReactElement | null {
         </div>
       </div>
       <div className="study-body">
-        {plan.kind === 'sweep' && plan.reports.length === 0 ? (
-          <ReportOffer plan={recording.plan} />
-        ) : plan.kind === 'sweep' ? (
+        {plan.kind === 'sweep' ? (
           <SweepChart study={study} />
         ) : plan.kind === 'race' ? (
           <RaceChart study={study} recording={recording} />

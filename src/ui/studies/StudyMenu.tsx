@@ -1,8 +1,17 @@
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
+import type { Plan, Review } from '../../run/events.js';
 import { Menu } from '../shell/Menu.js';
 import { useRun } from '../solver/store.js';
 import { loadStudies } from './store.js';
+
+/** A sweep draws reports, so a text that has none is offered this one. */
+function reportFor({ unknowns: [{ name, varies }] }: Plan, { names }: Review['outline']): string | undefined {
+  if (names.some(({ role }) => role === 'report')) return undefined;
+  let own = varies ? 'peak' : 'final';
+  while (names.some((other) => other.name === own)) own += '1';
+  return `${own} = ${varies ? `maximum(${name})` : name}`;
+}
 
 function Entries(): ReactElement {
   const review = useRun((state) => state.review);
@@ -11,6 +20,7 @@ function Entries(): ReactElement {
   }
   const { plan, refinable = [], methods, outline } = review;
   const runners = methods.filter(({ objection }) => !objection).map(({ name }) => name);
+  const report = reportFor(plan, outline);
   const hints = {
     step: `Halve the time step of ${plan.stepper}`,
     mesh: `Halve the mesh of ${plan.method}`,
@@ -21,7 +31,9 @@ function Entries(): ReactElement {
     <DropdownMenu.Item
       key={label}
       className="menu-item"
-      onSelect={() => void loadStudies().then(({ askFor }) => askFor(kind, rest))}
+      onSelect={() =>
+        void loadStudies().then(({ askFor }) => askFor(kind, rest, kind === 'sweep' ? report : undefined))
+      }
     >
       <strong>{label}</strong> <span className="muted">{hint}</span>
     </DropdownMenu.Item>
@@ -35,7 +47,14 @@ function Entries(): ReactElement {
         runners.length > 1 ? `${runners.length} methods, by error and cost` : `${runners[0]} alone takes this problem`,
         'race',
       )}
-      {outline.sliders.map(({ name }) => entry(`Sweep ${name}`, `The reports against ${name}`, 'sweep', name))}
+      {outline.sliders.map(({ name }) =>
+        entry(
+          `Sweep ${name}`,
+          report ? `Adds “report ${report}” and draws it` : `The reports against ${name}`,
+          'sweep',
+          name,
+        ),
+      )}
     </>
   );
 }

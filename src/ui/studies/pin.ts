@@ -7,18 +7,25 @@ import { setParameter } from '../../language/index.js';
 import type { Plan, Verdict } from '../../run/events.js';
 import { edit, useDocument } from '../document/store.js';
 import { startRecording, withFrame, type Recording } from '../solver/recording.js';
-import { useRun } from '../solver/store.js';
+import { isUnderWay, useRun, type Phase } from '../solver/store.js';
 import { chooseView, useChoices } from '../views/choices.js';
 import { messageOf, onWorker } from './pool.js';
 import { PINNED_VIEW, usePinned } from './store.js';
 import { followTurn } from './turn.js';
 
+interface Subject {
+  readonly text: string;
+  readonly files?: Attachments;
+}
+
+const UNFINISHED = 'It has not reached its end, and is not checked.';
+
 /** The words of the line that the pinned run belongs to, if it has one. */
 let line: string | undefined;
-/** The text of a pinned run that has not ended yet. */
-let growing: string | undefined;
+/** A pinned run that is still under way on the page's own solver. */
+let growing: Subject | undefined;
 /** A run that is still to be solved. */
-let owed: { readonly text: string; readonly files?: Attachments } | undefined;
+let owed: Subject | undefined;
 let halt = new AbortController();
 let free = false;
 
@@ -30,6 +37,8 @@ const doubtOf = (verdict: Verdict): string | undefined =>
     : 'message' in verdict
       ? verdict.message
       : undefined;
+
+const doubtAbout = (phase: Phase): string | undefined => (phase.kind === 'done' ? doubtOf(phase.verdict) : UNFINISHED);
 
 function release(): void {
   halt.abort();
@@ -86,25 +95,25 @@ function adopt(): void {
   void solveOwed();
 }
 
-/** A run that was pinned while under way is kept up with, until it ends or the problem changes. */
+/** A run that was pinned while under way is kept up with, until it ends. If the problem changes first, the pool solves it. */
 function keepUp(): void {
   const { shown, phase, text } = useRun.getState();
   if (growing === undefined || !shown) return;
-  if (withoutStudies(text) !== growing) {
-    growing = undefined;
-    return usePinned.setState({ doubt: 'It had not ended, and is not checked.' });
+  if (withoutStudies(text) !== growing.text) {
+    [owed, growing] = [growing, undefined];
+    return usePinned.setState({ doubt: UNFINISHED });
   }
   if (shown.text === text) usePinned.setState({ recording: shown });
-  if (phase.kind !== 'done') return;
+  if (isUnderWay(useRun.getState())) return;
   growing = undefined;
-  usePinned.setState({ doubt: doubtOf(phase.verdict) });
+  usePinned.setState({ doubt: doubtAbout(phase) });
 }
 
 export function followPin(): void {
   useDocument.subscribe(({ opening }, before) => opening !== before.opening && release());
-  useRun.subscribe(({ review, shown }, before) => {
+  useRun.subscribe(({ review, shown, phase }, before) => {
     if (review !== before.review) adopt();
-    if (shown !== before.shown) keepUp();
+    if (shown !== before.shown || (phase !== before.phase && phase.kind === 'stopped')) keepUp();
   });
   followTurn((given) => {
     free = given;
@@ -116,22 +125,24 @@ export function followPin(): void {
 
 /** Keeps the run on show, and writes its parameters into the text. */
 export function pin(): void {
-  const { shown, outline, phase } = useRun.getState();
+  const { shown, outline, phase, text: solved, files } = useRun.getState();
+  const underWay = isUnderWay(useRun.getState());
   if (!shown) return;
   release();
   const values = outline?.sliders.map(({ name, value }) => `${name} = ${Number(value.toPrecision(15))}`).join(', ');
-  if (phase.kind !== 'done') growing = withoutStudies(shown.text);
+  if (underWay) growing = { text: withoutStudies(solved), files };
   if (values) line = `pin ${values}`;
   usePinned.setState({
     label: values ?? '',
-    recording: shown,
-    doubt: phase.kind === 'done' ? doubtOf(phase.verdict) : undefined,
+    recording: shown.text === solved ? shown : undefined,
+    doubt: underWay ? undefined : doubtAbout(phase),
   });
   showMaps(shown.plan);
   if (values) edit((text) => setStudy(text, 'pin', values), 'command');
 }
 
 export function unpin(): void {
+  document.querySelector<HTMLElement>('.results')?.focus();
   release();
   edit((text) => removeStudy(text, 'pin'), 'command');
 }

@@ -1,7 +1,7 @@
 /** Shares out the runs of the text's studies among the pool, and keeps `useStudies` up to date. */
 import { proxy } from 'comlink';
 import type { Attachments } from '../../files/link.js';
-import { removeStudy, setStudy, withoutStudies } from '../../language/edit-requests.js';
+import { addReport, removeStudy, setStudy, withoutStudies } from '../../language/edit-requests.js';
 import type { StudyPlan, StudyTable, TrialResult } from '../../run/study/types.js';
 import { edit, useDocument } from '../document/store.js';
 import { useRun } from '../solver/store.js';
@@ -187,9 +187,9 @@ export function followStudies(): void {
   adopt();
 }
 
-/** Writes a study into the text, in place of one of its kind, and puts it on show. */
-export function askFor(kind: 'convergence' | 'race' | 'sweep', rest?: string): void {
-  edit((text) => setStudy(text, kind, rest), 'command');
+/** Writes a study into the text, in place of one of its kind, with any `report` that it needs, and puts it on show. */
+export function askFor(kind: 'convergence' | 'race' | 'sweep', rest?: string, report?: string): void {
+  edit((text) => setStudy(report ? addReport(text, report) : text, kind, rest), 'command');
   chooseView('main', NAMES[kind]);
   if (useChoices.getState().enlarged !== 'main') useChoices.setState({ enlarged: undefined });
 }

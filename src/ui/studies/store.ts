@@ -6,6 +6,7 @@ import type { StudyPlan, StudyTable, TrialResult } from '../../run/study/types.j
 import { useDocument } from '../document/store.js';
 import { straddling, type Recording, type StoredFrame, type Straddle } from '../solver/recording.js';
 import { useRun } from '../solver/store.js';
+import { isPlotted, plottedOf } from '../views/plots/recording.js';
 
 export interface StudyState {
   readonly plan: StudyPlan;
@@ -49,8 +50,12 @@ export const pinnedName = (name: string): string => `pinned ${name}`;
 /** Whether two runs can be drawn on the same axes. */
 export const isAlike = (a: Plan, b: Plan): boolean => a.space.length === b.space.length && !a.time === !b.time;
 
-export function usePinnedRun({ plan }: Recording): Recording | undefined {
-  return usePinned(({ recording }) => (recording && isAlike(plan, recording.plan) ? recording : undefined));
+/** For a run of plots, the plots of the pinned run. */
+export function usePinnedRun(shown: Recording): Recording | undefined {
+  const pinned = usePinned(({ recording }) =>
+    recording && isAlike(shown.plan, recording.plan) ? recording : undefined,
+  );
+  return pinned && isPlotted(shown) ? plottedOf(pinned) : pinned;
 }
 
 export function pinnedIndex({ plan }: Recording, name: string): number | undefined {

@@ -1,9 +1,12 @@
 import { Tabs } from 'radix-ui';
-import { Suspense, type ReactElement } from 'react';
+import { Suspense, useMemo, type ReactElement } from 'react';
 import { Boundary } from '../shell/Boundary.js';
 import { IconButton } from '../shell/Icon.js';
 import type { Recording } from '../solver/recording.js';
 import { chooseView, shapeOf, useChoices, ViewName } from './choices.js';
+import { Offered, useMap } from './map/store.js';
+import { holderOf, labelsOf } from './plots/recording.js';
+import { componentsOf } from './unknowns.js';
 import type { View } from './view.js';
 
 interface CardProps {
@@ -21,7 +24,16 @@ export function Card({ place, label, views, recording, enlarged, onEnlarge }: Ca
     0,
     views.findIndex(({ name }) => name === chosen),
   );
-  const { name, Component } = views[index];
+  const { name, Component, ofChosen } = views[index];
+  const quantity = useMap(({ unknown }) => unknown);
+  const { plan } = recording;
+  const offered = useMemo(
+    () =>
+      ofChosen
+        ? [...new Set([...componentsOf(plan, true).map((unknown) => unknown.name), ...labelsOf(plan)])]
+        : undefined,
+    [plan, ofChosen],
+  );
   return (
     <Tabs.Root
       className={`card ${place}${views.length === 1 ? ' single' : ''}`}
@@ -46,7 +58,9 @@ export function Card({ place, label, views, recording, enlarged, onEnlarge }: Ca
         <Boundary key={`${name} ${shapeOf(recording)}`} subject="This plot">
           <ViewName value={name}>
             <Suspense>
-              <Component recording={recording} />
+              <Offered value={offered}>
+                <Component recording={ofChosen ? holderOf(recording, quantity) : recording} />
+              </Offered>
             </Suspense>
           </ViewName>
         </Boundary>

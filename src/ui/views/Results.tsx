@@ -12,6 +12,7 @@ import { arrange, type Arrangement } from './arrange.js';
 import { Card } from './Card.js';
 import { useChoices } from './choices.js';
 import { Domain } from './plane/Domain.js';
+import { plotViews } from './plots/index.js';
 import { Tools } from './Tools.js';
 
 type Place = Exclude<keyof Arrangement, 'upright'>;
@@ -34,13 +35,13 @@ function excuse(state: RunState): string {
 const DOMAIN = { name: 'Domain', Component: Domain };
 
 /** A region gets a view. While its text cannot be solved, that view takes over a card: the large one, unless it is a map. */
-function useArrangement(recording: Recording): Arrangement {
+function useArrangement(recording: Recording, single: boolean): Arrangement {
   const hasRegion = useRun(({ review }) => review?.boundary !== undefined);
   const invalid = useRun(({ review }) => !review?.plan);
   const studies = useStudies((state) => state.names);
   const pinned = usePinned((state) => state.recording);
   const own = arrange(recording, pinned);
-  const arrangement = { ...own, main: [...own.main, ...studyViews(studies)] };
+  const arrangement = { ...own, main: [...own.main, ...(single ? plotViews(recording) : []), ...studyViews(studies)] };
   if (!hasRegion) return arrangement;
   if (!invalid) return { ...arrangement, more: [...arrangement.more, DOMAIN] };
   return { ...arrangement, [recording.plan.space.length === 2 ? 'more' : 'main']: [DOMAIN] };
@@ -55,7 +56,7 @@ interface CardsProps {
 
 function Cards({ recording, single, children }: CardsProps): ReactElement {
   const enlarged = useChoices((state) => state.enlarged);
-  const arrangement = useArrangement(recording);
+  const arrangement = useArrangement(recording, single);
   const filled = CARDS.filter(([place]) => arrangement[place].length > 0);
   const alone = filled.filter(([place]) => place === enlarged);
   const cards = alone.length > 0 ? alone : filled.slice(0, single ? 1 : undefined);

@@ -10,8 +10,9 @@ import { Size, Steps } from './history/Steps.js';
 import { Table } from './history/Table.js';
 import { lineViews } from './line/index.js';
 import { planeViews } from './plane/index.js';
+import { plotViews } from './plots/index.js';
 import { componentsOf } from './unknowns.js';
-import { viewIf, type FieldViews, type View } from './view.js';
+import { ofChosen, viewIf, type FieldViews, type View } from './view.js';
 
 const FIELD_VIEWS: Record<Field['kind'], (recording: Recording) => FieldViews> = {
   line: lineViews,
@@ -37,8 +38,10 @@ export function arrange(recording: Recording, pinned?: Recording): Arrangement {
   const comparable = plan.space.length > 1 && pinned && isAlike(plan, pinned.plan);
   if (!hasField && !time) return { main: table, more: [], record: [] };
   return {
-    main: hasField ? [...field.main, ...viewIf(comparable, PINNED_VIEW, PinnedMaps), ...series, ...phase] : series,
-    more: hasField ? field.more : phase,
+    main: hasField
+      ? [...field.main, ...ofChosen(viewIf(comparable, PINNED_VIEW, PinnedMaps)), ...series, ...phase]
+      : series,
+    more: [...plotViews(recording), ...(hasField ? field.more : phase)],
     upright: field.upright,
     record: [
       ...viewIf(true, 'Error', time ? ErrorHistory : Convergence),

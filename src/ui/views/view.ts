@@ -23,6 +23,8 @@ export interface FieldViews {
   readonly upright?: boolean;
 }
 
+export const ofChosen = (views: readonly View[]): View[] => views.map((view) => ({ ...view, ofChosen: true }));
+
 export const viewIf = (wanted: unknown, name: string, Component: View['Component']): View[] =>
   wanted ? [{ name, Component }] : [];
 

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
-import { seriesColour, usePalette } from '../../chart/palette.js';
+import { curveColour, usePalette } from '../../chart/palette.js';
 import { useFrame } from '../../playback/hooks.js';
 import { pinnedName } from '../../studies/store.js';
 import { usePinnedSheet } from '../../studies/usePinnedSheet.js';
@@ -26,12 +26,12 @@ function GridMap({ recording, label, contoured = false, error }: GridMapProps): 
   const slicing = useSlicing();
   const sheet = useMemo(() => {
     const own = sheetOf(field, plan, slicing);
-    if (!error) return own;
-    // The error may be on other points than those of the mesh.
-    const solution = sheetOf(componentField(frame.field, 0), plan, slicing);
+    if (!error && !frame.solution) return own;
+    // An error or a plot may be on other points than those of the mesh.
+    const solution = sheetOf(componentField(frame.solution ?? frame.field, 0), plan, slicing);
     return { ...own, traceMesh: solution.traceMesh };
   }, [field, frame, plan, slicing, error]);
-  const cells = meshOf(asGrid(frame.field)).map((lines) => new Set(lines).size - 1);
+  const cells = meshOf(asGrid(frame.solution ?? frame.field)).map((lines) => new Set(lines).size - 1);
   return (
     <FieldMap
       {...{ label, sheet, extent, scale, contoured }}
@@ -69,20 +69,26 @@ export function Profile({ recording }: ViewProps): ReactElement {
   const frame = useFrame(recording);
   const palette = usePalette();
   const slicing = useSlicing();
-  const { name, index, hasExact } = useUnknown(plan);
+  const { name, index, hasExact, range, colour } = useUnknown(plan);
   const [low, high] = useMemo(
-    () => scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
-    [frames, index],
+    () => range ?? scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
+    [frames, index, range],
   );
   const pinned = usePinnedSheet(recording, name);
   const curves = useMemo<ProfileCurve[]>(() => {
     const extent = [low, high] as const;
     const sheet = sheetOf(componentField(frame.field, index), plan, slicing);
-    const computed = { name, colour: seriesColour(palette, index), sheet, extent };
+    const computed = {
+      name,
+      colour: curveColour(palette, { index, colour }),
+      sheet,
+      extent,
+      asked: range !== undefined,
+    };
     const earlier = pinned ? [{ ...computed, name: pinnedName(name), stroke: 'dash' as const, sheet: pinned }] : [];
     if (!hasExact || !frame.exact) return [computed, ...earlier];
     const exact = sheetOf(componentField(frame.exact, index), plan, slicing, true);
     return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }, ...earlier];
-  }, [plan, frame, slicing, name, index, hasExact, low, high, palette, pinned]);
+  }, [plan, frame, slicing, name, index, hasExact, low, high, palette, pinned, range, colour]);
   return <ProfileChart curves={curves} />;
 }

@@ -1,7 +1,7 @@
 import type { Recording } from '../../solver/recording.js';
 import { Residuals } from '../history/Residuals.js';
 import { aspectOf, WIDE } from '../map/sheet.js';
-import { viewIf, type FieldViews } from '../view.js';
+import { ofChosen, viewIf, type FieldViews } from '../view.js';
 import { Contours, ErrorMap, HeatMap, Profile } from './Maps.js';
 import { asGrid, endsOf } from './nodes.js';
 import { polarBounds } from './polar.js';
@@ -16,7 +16,7 @@ export function gridViews({ text, plan, frames }: Recording): FieldViews {
   const [x, y] = field.axes.map(endsOf);
   const bounds = field.coordinates === 'polar' ? polarBounds(field) : { x, y };
   const hasExact = plan.unknowns.some((unknown) => unknown.varies && unknown.hasExact);
-  const profile = viewIf(true, 'Profile', Profile);
+  const profile = ofChosen(viewIf(true, 'Profile', Profile));
   const residuals = viewIf(
     frames.some((frame) => frame.residuals?.length),
     'Residuals',
@@ -24,11 +24,13 @@ export function gridViews({ text, plan, frames }: Recording): FieldViews {
   );
   return {
     main: [
-      { name: 'Heat map', Component: HeatMap },
-      { name: 'Contours', Component: Contours },
-      ...viewIf(!solid, 'Surface', Surface),
-      ...viewIf(solid, 'Slices', Slices),
-      ...viewIf(solid, 'Isosurface', Isosurface),
+      ...ofChosen([
+        { name: 'Heat map', Component: HeatMap },
+        { name: 'Contours', Component: Contours },
+        ...viewIf(!solid, 'Surface', Surface),
+        ...viewIf(solid, 'Slices', Slices),
+        ...viewIf(solid, 'Isosurface', Isosurface),
+      ]),
       ...viewIf(hasExact, 'Error field', ErrorMap),
     ],
     more: NAMES_SOLVER.test(text) ? [...residuals, ...profile] : [...profile, ...residuals],

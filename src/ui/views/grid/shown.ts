@@ -24,7 +24,7 @@ export interface Shown {
 export function useShown(recording: Recording, { error = false, fluent = false } = {}): Shown {
   const { plan, frames } = recording;
   const frame = useFrame(recording);
-  const { name, index } = useUnknown(plan);
+  const { name, index, range, colour } = useUnknown(plan);
   // The error falls too fast from grid to grid for one scale to serve them all.
   const fitted = useMap((state) => state.fitted) || (error && !plan.time);
   const extentIn = error ? errorExtent : valueExtent;
@@ -38,5 +38,6 @@ export function useShown(recording: Recording, { error = false, fluent = false }
     [frames, index, extentIn, fitted],
   );
   const extent = extentIn(frame, index);
-  return { name, field, extent, scale: useColourScale(lasting ?? extent, error) };
+  const look = error ? {} : { colour, range: fitted ? undefined : range };
+  return { name, field, extent, scale: useColourScale(lasting ?? extent, error, look) };
 }

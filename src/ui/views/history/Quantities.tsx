@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { Chart, type Drawing } from '../../chart/Chart.js';
-import { seriesColour, usePalette } from '../../chart/palette.js';
+import { curveColour, usePalette } from '../../chart/palette.js';
 import { extentOf, useSteadyRange } from '../../chart/range.js';
 import { traceOf, type Series } from '../../chart/series.js';
 import { formatNumber } from '../../format.js';
@@ -12,7 +12,7 @@ import { timeAxis, timeCursor, type ViewProps } from '../view.js';
 import { SeriesChart } from './SeriesChart.js';
 
 /** The unknowns that depend on time alone. */
-export function TimeSeries({ recording }: ViewProps): ReactElement {
+export function TimeSeries({ recording, label = 'Time series' }: ViewProps & { label?: string }): ReactElement {
   const timeline = useTimeline(recording);
   const palette = usePalette();
   const frame = useFrame(recording);
@@ -22,9 +22,10 @@ export function TimeSeries({ recording }: ViewProps): ReactElement {
   const series = useMemo<Series[]>(() => {
     const { frames } = recording;
     const times = frames.map(({ at }) => at);
-    const computed = components.map(({ name, index }) => ({
+    const computed = components.map(({ name, index, range, colour }) => ({
       name,
-      colour: seriesColour(palette, index),
+      range,
+      colour: curveColour(palette, { index, colour }),
       x: times,
       y: frames.map(({ field }) => scalarOf(field, index)),
     }));
@@ -37,20 +38,20 @@ export function TimeSeries({ recording }: ViewProps): ReactElement {
         x: times,
         y: frames.map((other) => (other.exact ? scalarOf(other.exact, index) : NaN)),
       }));
-    const earlier = computed.flatMap(({ name, colour }): Series[] => {
+    const earlier = computed.flatMap(({ name, colour, range }): Series[] => {
       const index = pinned && pinnedIndex(pinned, name);
       if (!pinned || index === undefined) return [];
       const [at, y] = [
         pinned.frames.map((other) => other.at),
         pinned.frames.map(({ field }) => scalarOf(field, index)),
       ];
-      return [{ name: pinnedName(name), partner: name, colour, stroke: 'dash', x: at, y }];
+      return [{ name: pinnedName(name), partner: name, colour, range, stroke: 'dash', x: at, y }];
     });
     return [...computed, ...exact, ...earlier];
   }, [recording, components, palette, pinned]);
   return (
     <SeriesChart
-      label="Time series"
+      label={label}
       magnifying
       series={series}
       x={x}

@@ -1,7 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import { seriesColour, usePalette } from '../../chart/palette.js';
 import type { Series } from '../../chart/series.js';
-import { formatError, formatNumber } from '../../format.js';
+import { formatNumber } from '../../format.js';
 import { useFrame, useTimeline } from '../../playback/hooks.js';
 import type { Recording } from '../../solver/recording.js';
 import { pinnedName, usePinnedRun } from '../../studies/store.js';
@@ -16,22 +16,23 @@ interface Group {
   readonly log?: boolean;
 }
 
-/** The methods' estimators and their parts are η with a subscript. */
-const isEstimator = (name: string): boolean => name.startsWith('eta');
+/** Figures that belong together: what is conserved or dissipated, η with a subscript, and the sums E of such terms over the steps. */
+const FAMILIES = [
+  { label: 'totals', pattern: /^(mass|energy)/, log: undefined },
+  { label: 'estimator', pattern: /^eta/, log: true },
+  { label: 'sums in time', pattern: /^E[a-z]/, log: true },
+];
 
-/** The text's reports go together, and so do the parts of an estimator. Other figures have nothing in common. */
+/** The text's reports go together, and so does each family. Other figures have nothing in common. */
 function groupsOf(reports: readonly string[], own = reports.length): Group[] {
   const figures = reports.slice(own);
-  return [
-    { label: 'the text’s reports', names: reports.slice(0, own) },
-    ...figures.flatMap((name) =>
-      isEstimator(name)
-        ? name === figures.find(isEstimator)
-          ? [{ label: 'the estimator', names: figures.filter(isEstimator), log: true }]
-          : []
-        : [{ label: name, names: [name] }],
-    ),
-  ].filter(({ names }) => names.length > 0);
+  const groups = figures.flatMap((name): Group[] => {
+    const family = FAMILIES.find(({ pattern }) => pattern.test(name));
+    if (!family) return [{ label: name, names: [name] }];
+    const names = figures.filter((other) => family.pattern.test(other));
+    return name === names[0] ? [{ label: family.label, names, log: family.log }] : [];
+  });
+  return own > 0 ? [{ label: 'own reports', names: reports.slice(0, own) }, ...groups] : groups;
 }
 
 function courseOf({ plan, frames }: Recording, name: string): Pick<Series, 'x' | 'y'> {
@@ -66,7 +67,7 @@ export function Reports(props: ViewProps): ReactElement {
   }, [recording, group, pinned, palette]);
   const valueOf = (name: string): string => {
     const value = frame.reports[props.recording.plan.reports.indexOf(name)] ?? NaN;
-    return group?.log ? formatError(value) : formatNumber(value, 6);
+    return formatNumber(value, group?.log ? 2 : 6);
   };
   return (
     <SeriesChart
@@ -78,7 +79,7 @@ export function Reports(props: ViewProps): ReactElement {
       marked={timeline.steady}
       deep={timeline.steady && !group?.log}
       magnifying
-      logFirst={group?.log}
+      log={group?.log}
       cursor={timeCursor(props.recording, 'x')}
       values={group?.names.map(valueOf)}
     >

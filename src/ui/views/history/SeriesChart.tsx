@@ -4,6 +4,7 @@ import { Chart, type Cursor, type Drawing } from '../../chart/Chart.js';
 import { extentOf, useSteadyRange, type Range } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Series } from '../../chart/series.js';
 import { formatError } from '../../format.js';
+import { askedRange } from '../unknowns.js';
 
 interface SeriesChartProps {
   readonly label: string;
@@ -24,8 +25,6 @@ interface SeriesChartProps {
   readonly cursor?: Cursor;
   /** What each series is worth at the cursor. */
   readonly values?: readonly (string | undefined)[];
-  /** Whether the axis is logarithmic until the user says otherwise. */
-  readonly logFirst?: boolean;
   /** The view's own controls. */
   readonly children?: ReactNode;
 }
@@ -51,25 +50,26 @@ function magnifications(series: readonly Series[]): Map<string, number> {
 /** Curves that share both axes, with a legend that hides them one by one. */
 export function SeriesChart(props: SeriesChartProps): ReactElement {
   const { label, series, x, title, marked, deep = marked, magnifying, remark, cursor, values } = props;
-  const [logChosen, setLogChosen] = useState<boolean>();
-  const log = props.log ?? logChosen ?? props.logFirst ?? false;
+  const [logChosen, setLogChosen] = useState(false);
+  const log = props.log ?? logChosen;
   const hiding = useHiding();
   const { hidden } = hiding;
   const [visible, factors] = useMemo(() => {
     const chosen = series.filter(({ name }) => !hidden.has(name));
-    const found = magnifications(magnifying && !log ? chosen.filter(({ partner }) => !partner) : []);
+    const found = magnifications(magnifying && !log ? chosen.filter(({ partner, range }) => !partner && !range) : []);
     const magnified = (one: Series, factor?: number): Series =>
       factor ? { ...one, name: `${one.name} × ${formatError(factor)}`, y: one.y.map((value) => factor * value) } : one;
     return [chosen.map((one) => magnified(one, found.get(one.partner ?? one.name))), found] as const;
   }, [series, hidden, magnifying, log]);
   const remarks = [...factors].map(([name, factor]) => `${name} is drawn × ${formatError(factor)}`);
   const extent = useMemo(() => {
-    const extents = visible.map(({ y }) => extentOf(y, log));
+    const extents = visible.map(({ y, range }) => extentOf((!log && range) || y, log));
     const [low, high] = extentOf(extents.flat());
     const lowestTop = extentOf(extents.map(([, top]) => top))[0];
     return [log && !deep ? Math.max(low, DEPTH * lowestTop) : low, high] as const;
   }, [visible, log, deep]);
-  const [low, high] = useSteadyRange(extent, log);
+  const steady = useSteadyRange(extent, log);
+  const [low, high] = (!log && askedRange(visible.map(({ range }) => ({ range })))) || steady;
   const drawing = useMemo<Drawing>(
     () => ({
       traces: visible.map((one) => traceOf(one, marked && one.stroke !== 'dash' ? { mode: 'lines+markers' } : {})),
@@ -82,7 +82,7 @@ export function SeriesChart(props: SeriesChartProps): ReactElement {
     <Chart label={label} drawing={drawing} cursor={cursor}>
       {props.children}
       <Legend keys={series} hiding={hiding} values={values} />
-      <span className="muted">{remark ?? remarks.join(', ')}</span>
+      {(remark ?? remarks.at(0)) && <span className="muted">{remark ?? remarks.join(', ')}</span>}
       <span className="spacer" />
       {!props.log && (
         <button

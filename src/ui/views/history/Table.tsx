@@ -3,6 +3,7 @@ import type { Output } from '../../../run/result.js';
 import { formatError, formatNumber } from '../../format.js';
 import { scalarOf } from '../../solver/measures.js';
 import { nearestIndex } from '../../solver/recording.js';
+import { labelsOf } from '../plots/recording.js';
 import { componentsOf } from '../unknowns.js';
 import type { ViewProps } from '../view.js';
 
@@ -15,13 +16,18 @@ export function Table({ recording }: ViewProps): ReactElement {
   const { plan, frames, outputs } = recording;
   if (!outputs?.length) return <p className="placeholder">The table is filled when the run has reached its end.</p>;
 
-  const scalarAt = (t: number | null, index: number): string => {
+  const scalarAt = (t: number | null, index: number, of: 'field' | 'plotted' = 'field'): string => {
     const frame = frames[nearestIndex(frames, t ?? Infinity)];
-    return frame.t === t ? formatNumber(scalarOf(frame.field, index), 8) : '–';
+    const field = frame[of];
+    return field && frame.t === t ? formatNumber(scalarOf(field, index), 8) : '–';
   };
   const columns: Column[] = [
     ...(plan.time ? [['t', ({ t }) => formatNumber(t ?? NaN, 8)] satisfies Column] : []),
     ...componentsOf(plan, false).map(({ name, index }): Column => [name, ({ t }) => scalarAt(t, index)]),
+    ...(plan.space.length > 0 ? [] : labelsOf(plan)).map((label, k): Column => [
+      label,
+      ({ t }) => scalarAt(t, k, 'plotted'),
+    ]),
     ...plan.reports.map((name): Column => [
       name,
       ({ reports, figures }) => formatNumber({ ...figures, ...reports }[name] ?? NaN, 8),

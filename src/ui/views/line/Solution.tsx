@@ -3,13 +3,14 @@ import { useMemo, useState, type ReactElement } from 'react';
 import { asLine } from '../../../field/field.js';
 import { valueAt } from '../../../field/line.js';
 import { Chart, type Drawing, type Zoom } from '../../chart/Chart.js';
-import { seriesColour, usePalette } from '../../chart/palette.js';
+import { curveColour, usePalette } from '../../chart/palette.js';
 import { axisRange, extentOf, useSteadyRange } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Key } from '../../chart/series.js';
 import { counted } from '../../format.js';
 import { useFrame } from '../../playback/hooks.js';
 import { pinnedIndex, pinnedName, usePinnedFrame, usePinnedRun } from '../../studies/store.js';
-import { componentsOf } from '../unknowns.js';
+import { isPlotted } from '../plots/recording.js';
+import { askedRange, componentsOf } from '../unknowns.js';
 import type { ViewProps } from '../view.js';
 import { fieldExtent, runExtent, sampleBetween, sampleCurve } from './sample.js';
 import { spaceAxis } from './space.js';
@@ -21,12 +22,14 @@ const EXACT = 'exact solution';
 const MESH = 'mesh points';
 const PINNED = 'pinned run';
 
-export function Solution({ recording }: ViewProps): ReactElement {
+export function Solution({ recording, label = 'Solution' }: ViewProps & { label?: string }): ReactElement {
   const { plan, frames } = recording;
   const frame = useFrame(recording);
   const palette = usePalette();
   const hiding = useHiding();
   const { hidden } = hiding;
+  const plotted = isPlotted(recording);
+  const meshShown = !plotted && !hidden.has(MESH);
   const [zoom, setZoom] = useState<Zoom>({});
   const [fitted, setFitted] = useState(false);
 
@@ -36,26 +39,35 @@ export function Solution({ recording }: ViewProps): ReactElement {
   const compared = hidden.has(PINNED) ? undefined : pinned;
   const pinnedFrame = usePinnedFrame(compared, frame);
   const extent = useMemo(() => {
+    const free = visible.filter(({ range }) => !range);
     const own = runExtent(
       frames,
-      visible.map(({ index }) => index),
+      free.map(({ index }) => index),
     );
-    if (!compared) return own;
-    const shared = visible.flatMap(({ name }) => pinnedIndex(compared, name) ?? []);
-    return extentOf([...own, ...runExtent(compared.frames, shared)]);
+    const earlier = compared
+      ? runExtent(
+          compared.frames,
+          free.flatMap(({ name }) => pinnedIndex(compared, name) ?? []),
+        )
+      : [];
+    return extentOf([...own, ...earlier, ...visible.flatMap(({ range }) => range ?? [])]);
   }, [frames, visible, compared]);
   const steady = useSteadyRange(extent);
-  const own = extentOf(visible.flatMap(({ index }) => fieldExtent(asLine(frame.field), index)));
-  const [low, high] = fitted || own[0] < steady[0] || own[1] > steady[1] ? axisRange(own) : steady;
+  const own = extentOf(
+    visible.flatMap(({ index, range }) => (!fitted && range) || fieldExtent(asLine(frame.field), index)),
+  );
+  const outgrown = own[0] < steady[0] || own[1] > steady[1];
+  const [low, high] = fitted ? axisRange(own) : (askedRange(visible) ?? (outgrown ? axisRange(own) : steady));
 
   const drawing = useMemo<Drawing>(() => {
     const x = spaceAxis(plan);
     const window = zoom.x ?? x.range;
     const [field, exact] = [asLine(frame.field), frame.exact && asLine(frame.exact)];
     const inView = field.breaks.filter((point) => point >= window[0] && point <= window[1]);
-    const points = hidden.has(MESH) || inView.length > MOST_MARKERS ? [] : Array.from(inView);
-    const traces = visible.flatMap(({ name, index, hasExact }) => {
-      const colour = seriesColour(palette, index);
+    const points = !meshShown || inView.length > MOST_MARKERS ? [] : Array.from(inView);
+    const traces = visible.flatMap((component) => {
+      const { name, index, hasExact } = component;
+      const colour = curveColour(palette, component);
       const own: Data[] = [traceOf({ name, colour, ...sampleCurve(field, index, window) }, { line: { width: 2.75 } })];
       if (hasExact && exact && !hidden.has(EXACT)) {
         const curve = sampleCurve(exact, index, window);
@@ -78,7 +90,7 @@ export function Solution({ recording }: ViewProps): ReactElement {
         ),
       ];
     });
-    if (!hidden.has(MESH)) {
+    if (meshShown) {
       // Ticks along the axis show the mesh's density even where the curve is upright.
       const every = Math.ceil(inView.length / 1000);
       const ticks = Array.from(inView.filter((_, i) => i % every === 0));
@@ -96,18 +108,18 @@ export function Solution({ recording }: ViewProps): ReactElement {
     }
     const title = visible.length <= 4 ? visible.map(({ name }) => name).join(', ') : '';
     return { traces, x, y: { title, range: [low, high] } };
-  }, [plan, frame, visible, hidden, zoom, low, high, palette, compared, pinnedFrame]);
+  }, [plan, frame, visible, hidden, zoom, low, high, palette, compared, pinnedFrame, meshShown]);
 
-  const keys: Key[] = all.map(({ name, index }) => ({ name, colour: seriesColour(palette, index) }));
+  const keys: Key[] = all.map((one) => ({ name: one.name, colour: curveColour(palette, one) }));
   if (all.some(({ hasExact }) => hasExact)) keys.push({ name: EXACT, colour: palette.ink, stroke: 'dash' });
   if (pinned) keys.push({ name: PINNED, colour: keys[0].colour, stroke: 'dash' });
-  keys.push({ name: MESH, colour: palette.muted, stroke: 'points' });
+  if (!plotted) keys.push({ name: MESH, colour: palette.muted, stroke: 'points' });
 
   return (
-    <Chart label="Solution" drawing={drawing} zooming={[zoom, setZoom]}>
+    <Chart label={label} drawing={drawing} zooming={[zoom, setZoom]}>
       <Legend keys={keys} hiding={hiding} />
       <span className="spacer" />
-      <span className="muted readout">{counted(asLine(frame.field).breaks.length - 1, 'interval')}</span>
+      {!plotted && <span className="muted readout">{counted(asLine(frame.field).breaks.length - 1, 'interval')}</span>}
       <button
         className="toggle"
         aria-pressed={fitted}

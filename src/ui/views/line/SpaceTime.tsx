@@ -5,9 +5,10 @@ import { axisRange, type Range } from '../../chart/range.js';
 import { Scene, type Model } from '../../chart/Scene.js';
 import { useTimeline } from '../../playback/hooks.js';
 import { reached, type Recording } from '../../solver/recording.js';
-import { scaleFor, stopsOf, type ColourScale } from '../map/colours.js';
-import { useMap, useUnknown } from '../map/store.js';
-import { componentsOf, UnknownSelect } from '../unknowns.js';
+import { stopsOf, useColourScale, type ColourScale } from '../map/colours.js';
+import { UnknownChoice } from '../map/FieldMap.js';
+import { useUnknown } from '../map/store.js';
+import { isPlotted } from '../plots/recording.js';
 import { timeCursor, useSettled, type ViewProps } from '../view.js';
 import { evenly, runExtent, sampleSpaceTime } from './sample.js';
 import { spaceAxis } from './space.js';
@@ -27,10 +28,13 @@ const WHOLE: Zoom = {};
 const overlap = (a: Range, b: Range = a): Range => [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
 
 /** One unknown on an even grid over the zoomed part of space and time, and the control that picks the unknown. */
-function usePicture(recording: Recording, size: number, zoom: Zoom): [Picture, ReactElement] {
-  const all = componentsOf(recording.plan, true);
+function usePicture(latest: Recording, size: number, zoom: Zoom): [Picture, ReactElement] {
+  const settled = useSettled(latest);
+  const recording = isPlotted(settled) === isPlotted(latest) ? settled : latest;
   const component = useUnknown(recording.plan);
   const { name, index } = component;
+  const extent = useMemo(() => runExtent(recording.frames, [index]), [recording, index]);
+  const scale = useColourScale(extent, false, component);
   const timeline = useTimeline(recording);
 
   const picture = useMemo(() => {
@@ -43,27 +47,20 @@ function usePicture(recording: Recording, size: number, zoom: Zoom): [Picture, R
     const filled = across[0] < across[1] && along[0] < along[1];
     const [places, rows] = filled ? [evenly(across, Math.round(1.5 * size)), evenly(along, size)] : [[], []];
     const z = sampleSpaceTime(frames, index, places, log ? rows.map((row) => 10 ** row) : rows);
-    return { name, grid: { x: places, y: rows, z }, x, y, log, scale: scaleFor(runExtent(frames, [index])) };
-  }, [recording, timeline, name, index, size, zoom]);
+    return { name, grid: { x: places, y: rows, z }, x, y, log, scale };
+  }, [recording, timeline, name, index, size, zoom, scale]);
 
-  const control =
-    all.length > 1 ? (
-      <UnknownSelect
-        label="Colour shows"
-        among={all}
-        value={component}
-        onChange={(unknown) => useMap.setState({ unknown })}
-      />
-    ) : (
+  const control = (
+    <UnknownChoice plan={latest.plan} label="Colour shows">
       <span className="muted">Colour shows {name}</span>
-    );
+    </UnknownChoice>
+  );
   return [picture, control];
 }
 
 export function HeatMap(props: ViewProps): ReactElement {
-  const recording = useSettled(props.recording);
   const [zoom, setZoom] = useState(WHOLE);
-  const [picture, control] = usePicture(recording, 240, zoom);
+  const [picture, control] = usePicture(props.recording, 240, zoom);
   const drawing = useMemo<Drawing>(() => {
     const { grid, x, y, scale } = picture;
     const colorbar = {
@@ -97,7 +94,7 @@ export function HeatMap(props: ViewProps): ReactElement {
 }
 
 export function Surface(props: ViewProps): ReactElement {
-  const [picture, control] = usePicture(useSettled(props.recording), 90, WHOLE);
+  const [picture, control] = usePicture(props.recording, 90, WHOLE);
   const model = useMemo<Model>(() => {
     const { name, grid, x, y, scale } = picture;
     const colours = { colorscale: stopsOf(scale), cmin: scale.range[0], cmax: scale.range[1], showscale: false };

@@ -6,8 +6,8 @@ import { Solution } from './Solution.js';
 import { HeatMap, Surface } from './SpaceTime.js';
 
 const SOLUTION: View = { name: 'Solution', Component: Solution };
-const HEAT_MAP: View = { name: 'Space–time', Component: HeatMap };
-const SURFACE: View = { name: 'Surface', Component: Surface };
+const HEAT_MAP: View = { name: 'Space–time', Component: HeatMap, ofChosen: true };
+const SURFACE: View = { name: 'Surface', Component: Surface, ofChosen: true };
 const MESH: View = { name: 'Mesh', Component: MeshMotion };
 const ELEMENTS: View = { name: 'Elements', Component: Elements };
 

@@ -1,4 +1,4 @@
-import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { use, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import type { Plan } from '../../../run/events.js';
 import type { Range } from '../../chart/range.js';
 import { formatNumber } from '../../format.js';
@@ -9,13 +9,27 @@ import { MapFrame } from './MapFrame.js';
 import { Picture } from './Picture.js';
 import { ProfileLine } from './ProfileLine.js';
 import type { Point, Sheet, Viewport } from './sheet.js';
-import { useMap, useUnknown } from './store.js';
+import { Offered, useMap, useUnknown } from './store.js';
 
-export function UnknownChoice({ plan }: { plan: Plan }): ReactElement | null {
-  const [all, chosen] = [componentsOf(plan, true), useUnknown(plan)];
-  if (all.length < 2) return null;
+/** Chooses among the unknowns and the plots. With only one, its `children` stand in. */
+export function UnknownChoice({
+  plan,
+  label,
+  children,
+}: {
+  plan: Plan;
+  label?: string;
+  children?: ReactNode;
+}): ReactNode {
+  const among = use(Offered)?.map((name) => ({ name })) ?? componentsOf(plan, true);
+  const value = useUnknown(plan);
+  if (among.length < 2) return children;
   return (
-    <UnknownSelect label="Unknown" among={all} value={chosen} onChange={(unknown) => useMap.setState({ unknown })} />
+    <UnknownSelect
+      {...{ among, value }}
+      label={label ?? (plan.plots.length > 0 ? 'Show' : 'Unknown')}
+      onChange={(unknown) => useMap.setState({ unknown })}
+    />
   );
 }
 

@@ -12,6 +12,8 @@ export interface ProfileCurve extends Key {
   readonly sheet: Sheet;
   /** What the vertical axis must hold for this curve, so that it stays put over the run. */
   readonly extent: Range;
+  /** The text asks for that extent, so the axis is just that. */
+  readonly asked?: boolean;
 }
 
 const EVEN_POINTS = 160;
@@ -65,7 +67,10 @@ export function ProfileChart({ curves }: { curves: readonly ProfileCurve[] }): R
       traces: series.map((one) => traceOf(one, { line: { width: one.stroke ? 1.25 : 2.75 } })),
       minor: playing,
       x: axis,
-      y: { title: names.length <= 4 ? names.join(', ') : '', range: axisRange(extent) },
+      y: {
+        title: names.length <= 4 ? names.join(', ') : '',
+        range: curves[0].asked && !fitted ? curves[0].extent : axisRange(extent),
+      },
     };
   }, [curves, chosen, hidden, zoom, fitted, playing]);
 

@@ -1,11 +1,18 @@
 import { useMemo } from 'react';
+import type { Colour } from '../../../language/index.js';
+import { usePalette, type Palette } from '../../chart/palette.js';
 import { axisRange, type Range } from '../../chart/range.js';
+import type { Look } from '../unknowns.js';
 import { between, clamp } from './sheet.js';
 import { multiplesIn, roundStep } from './ticks.js';
 
 /** Viridis, of van der Walt and Smith: its lightness rises evenly, also to the colour-blind. */
 const SEQUENTIAL = [
   0x440154, 0x482475, 0x414487, 0x355f8d, 0x2a788e, 0x21918c, 0x22a884, 0x44bf70, 0x7ad151, 0xbddf26, 0xfde725,
+];
+/** Magma, of the same authors. */
+const MAGMA = [
+  0x000004, 0x140e36, 0x3b0f70, 0x641a80, 0x8c2981, 0xb73779, 0xde4968, 0xf7705c, 0xfe9f6d, 0xfecf92, 0xfcfdbf,
 ];
 /** Blue through white to red, after Brewer's RdBu, which is as safe. */
 const DIVERGING = [0x134b87, 0x327cb7, 0x6bacd1, 0xc2ddec, 0xf5f4f2, 0xfbccb4, 0xe48066, 0xc43b3c, 0x8a0b25];
@@ -21,6 +28,8 @@ export interface ColourScale {
   readonly range: Range;
   /** White stands for zero, and equal sizes of either sign are equally dark. */
   readonly diverging: boolean;
+  /** Evenly spaced colours, in place of the usual ones. */
+  readonly stops?: readonly number[];
 }
 
 /** The ends are round numbers, so that they seldom move while frames arrive. `signed` makes it diverge in any case. */
@@ -37,16 +46,27 @@ export function scaleFor(extent: Range, signed = false): ColourScale {
   return { range: [step * Math.floor(low / step + SLACK), step * Math.ceil(high / step - SLACK) + 0], diverging };
 }
 
-/** The same object for as long as the scale is the same. */
-export function useColourScale(extent: Range, signed = false): ColourScale {
-  const { range, diverging } = scaleFor(extent, signed);
-  const [low, high] = range;
-  return useMemo(() => ({ range: [low, high], diverging }), [low, high, diverging]);
+function stopsFor(colour: Colour, { paper, hues }: Palette): number[] {
+  if (colour === 'viridis') return SEQUENTIAL;
+  if (colour === 'magma') return MAGMA;
+  return colour === 'coolwarm' ? DIVERGING : [paper, hues[colour]].map((hex) => Number.parseInt(hex.slice(1), 16));
+}
+
+/** The same object for as long as the scale is the same. A range that the text asks for is taken as it is. */
+export function useColourScale(extent: Range, signed = false, { range, colour }: Look = {}): ColourScale {
+  const palette = usePalette();
+  const usual = scaleFor(range ?? extent, signed);
+  const [low, high] = range ?? usual.range;
+  const diverging = usual.diverging && (!colour || colour === 'coolwarm');
+  return useMemo(
+    () => ({ range: [low, high], diverging, stops: colour && stopsFor(colour, palette) }),
+    [low, high, diverging, colour, palette],
+  );
 }
 
 /** Red, green and blue. Values past the scale's ends get the colour of the end. */
-function channelsOf({ range, diverging }: ColourScale, value: number): number[] {
-  const stops = diverging ? DIVERGING : SEQUENTIAL;
+function channelsOf(scale: ColourScale, value: number): number[] {
+  const { range, diverging, stops = diverging ? DIVERGING : SEQUENTIAL } = scale;
   const [low, high] = range;
   const share = diverging ? 0.5 + value / (2 * Math.max(-low, high)) : (value - low) / (high - low);
   const place = clamp(share, [0, 1]) * (stops.length - 1);

@@ -1,3 +1,4 @@
+import { createContext } from 'react';
 import { create } from 'zustand';
 import type { Plan } from '../../../run/events.js';
 import { useDocument } from '../../document/store.js';
@@ -21,6 +22,9 @@ const UNTOUCHED = { unknown: undefined, meshShown: false, fitted: false, line: u
 export const useMap = create<MapState>(() => ({ ...UNTOUCHED, profiling: false }));
 
 useDocument.subscribe(({ opening }, before) => opening !== before.opening && useMap.setState(UNTOUCHED));
+
+/** The names that a view offers, where those are more than the unknowns of the run that it is given. */
+export const Offered = createContext<readonly string[] | undefined>(undefined);
 
 export function useUnknown(plan: Plan): Component {
   const chosen = useMap(({ unknown }) => unknown);

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
-import { seriesColour, usePalette } from '../../chart/palette.js';
+import { curveColour, usePalette } from '../../chart/palette.js';
 import { counted } from '../../format.js';
 import { useFrame } from '../../playback/hooks.js';
 import { pinnedName } from '../../studies/store.js';
@@ -10,10 +10,10 @@ import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
 import { ProfileChart, type ProfileCurve } from '../map/ProfileChart.js';
 import { useUnknown } from '../map/store.js';
 import type { ViewProps } from '../view.js';
-import { ArrowChoice, Arrows } from './Arrows.js';
+import { ArrowChoice, Arrows, useArrows, vectorsOf } from './Arrows.js';
 import { asPlane, valueExtent } from './cells.js';
 import { planeSheet } from './sheet.js';
-import { usePlane, useShown } from './store.js';
+import { useShown } from './store.js';
 
 interface PlaneMapProps extends ViewProps {
   readonly label: string;
@@ -24,17 +24,23 @@ interface PlaneMapProps extends ViewProps {
 function PlaneMap({ recording, label, contoured = false, error = false }: PlaneMapProps): ReactElement {
   const { plan } = recording;
   const { name, index, field, extent, scale } = useShown(recording, error);
-  const sign = usePlane(({ arrows }) => (error ? 0 : arrows));
-  const sheet = useMemo(() => planeSheet(field, index, plan), [field, index, plan]);
+  const frame = useFrame(recording);
+  const mesh = asPlane(frame.solution ?? frame.field);
+  const arrows = useArrows(frame);
+  const vectorAt = useMemo(() => (error ? undefined : vectorsOf(arrows, frame, index)), [arrows, frame, index, error]);
+  const sheet = useMemo(
+    () => ({ ...planeSheet(field, index, plan), traceMesh: planeSheet(mesh, 0, plan).traceMesh }),
+    [field, mesh, index, plan],
+  );
   return (
     <FieldMap
       {...{ label, sheet, extent, scale, contoured }}
       quantity={error ? `${name} − exact` : name}
-      mesh={{ noun: 'Mesh', size: counted(field.degrees.length, 'element') }}
-      marks={(viewport) => sign !== 0 && <Arrows {...{ field, sign, viewport }} component={index} />}
+      mesh={{ noun: 'Mesh', size: counted(mesh.degrees.length, 'element') }}
+      marks={(viewport) => vectorAt && <Arrows {...{ vectorAt, viewport }} />}
     >
       <UnknownChoice plan={plan} />
-      {!error && <ArrowChoice name={name} />}
+      {!error && <ArrowChoice name={name} frame={frame} />}
     </FieldMap>
   );
 }
@@ -60,20 +66,26 @@ export function Profile({ recording }: ViewProps): ReactElement {
   const { plan, frames } = recording;
   const frame = useFrame(recording);
   const palette = usePalette();
-  const { name, index, hasExact } = useUnknown(plan);
+  const { name, index, hasExact, range, colour } = useUnknown(plan);
   const [low, high] = useMemo(
-    () => scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
-    [frames, index],
+    () => range ?? scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
+    [frames, index, range],
   );
   const pinned = usePinnedSheet(recording, name);
   const curves = useMemo<ProfileCurve[]>(() => {
     const extent = [low, high] as const;
     const sheet = planeSheet(asPlane(frame.field), index, plan);
-    const computed = { name, colour: seriesColour(palette, index), sheet, extent };
+    const computed = {
+      name,
+      colour: curveColour(palette, { index, colour }),
+      sheet,
+      extent,
+      asked: range !== undefined,
+    };
     const earlier = pinned ? [{ ...computed, name: pinnedName(name), stroke: 'dash' as const, sheet: pinned }] : [];
     if (!hasExact || !frame.exact) return [computed, ...earlier];
     const exact = planeSheet(asPlane(frame.exact), index, plan);
     return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }, ...earlier];
-  }, [plan, frame, name, index, hasExact, low, high, palette, pinned]);
+  }, [plan, frame, name, index, hasExact, low, high, palette, pinned, range, colour]);
   return <ProfileChart curves={curves} />;
 }

@@ -1,5 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { locate } from '../../../field/plane.js';
+import { readView } from '../../../files/view.js';
 import { extentOf, type Range } from '../../chart/range.js';
 import { counted, formatError } from '../../format.js';
 import { useFrame } from '../../playback/hooks.js';
@@ -18,6 +19,7 @@ import { usePlane } from './store.js';
 /** The colours of the indicator span this many powers of ten. */
 const DECADES = 4;
 const LEGEND_WIDTH = 66;
+const WORDS_WIDTH = 104;
 
 interface Key {
   readonly scale: ColourScale;
@@ -37,6 +39,14 @@ function indicatorKey(low: number, high: number): Key {
   return { scale, shades: smoothShades(scale), ticks };
 }
 
+function regionKey(): Key {
+  const scale: ColourScale = { range: [-0.5, 1.5], diverging: false, stops: [0xd55e00, 0xd55e00, 0x2f7fb8, 0x2f7fb8] };
+  const ticks = ['may jump', 'continuous'].map((text, value) => ({ value, text }));
+  return { scale, shades: shadesFrom(scale, -0.5, 1, 2), ticks };
+}
+
+const KEYS = { degree: degreeKey, indicator: indicatorKey, continuous: regionKey };
+
 const degreeRanges = new WeakMap<StoredFrame, Range>();
 
 function degreesIn(frame: StoredFrame): Range {
@@ -51,26 +61,25 @@ function decadesIn({ indicators }: StoredFrame): Range {
   return [top - DECADES, top];
 }
 
-/** The elements of the frame on show, coloured by degree or by their share of the error. */
+/** The elements of the frame on show, coloured by degree, by their share of the error, or by whether they are joined. */
 export function MeshMap({ recording }: ViewProps): ReactElement {
   const { plan, frames } = recording;
   const frame = useFrame(recording);
   const field = asPlane(frame.field);
-  const byDegree = usePlane(({ colouring }) => colouring === 'degree');
+  const chosen = usePlane((state) => state.colouring ?? 'continuous');
+  const colouring = chosen === 'continuous' && !frame.continuous ? 'degree' : chosen;
   const [point, setPoint] = useState<Point>();
   const [crowded, setCrowded] = useState(false);
   const [low, high] = useMemo(
-    () => (byDegree ? extentOf(frames.flatMap(degreesIn)) : decadesIn(frame)),
-    [byDegree, frames, frame],
+    () => (colouring === 'indicator' ? decadesIn(frame) : extentOf(frames.flatMap(degreesIn))),
+    [colouring, frames, frame],
   );
-  const { scale, shades, ticks } = useMemo(
-    () => (byDegree ? degreeKey : indicatorKey)(low, high),
-    [byDegree, low, high],
-  );
+  const { scale, shades, ticks } = useMemo(() => KEYS[colouring](low, high), [colouring, low, high]);
   const sheet = useMemo(() => {
     const decades = (share: number): number => (share > 0 ? Math.min(high, Math.log10(share)) : low);
-    return cellSheet(field, byDegree ? frame.degrees : frame.indicators.map(decades), plan);
-  }, [field, frame, byDegree, low, high, plan]);
+    if (colouring === 'indicator') return cellSheet(field, frame.indicators.map(decades), plan);
+    return cellSheet(field, (colouring === 'continuous' && frame.continuous) || frame.degrees, plan);
+  }, [field, frame, colouring, low, high, plan]);
   const cell = point && locate(field, ...point)?.cell;
   return (
     <div className="chart">
@@ -78,11 +87,12 @@ export function MeshMap({ recording }: ViewProps): ReactElement {
         <label className="muted">
           Colour by{' '}
           <select
-            value={byDegree ? 'degree' : 'indicator'}
-            onChange={() => usePlane.setState({ colouring: byDegree ? 'indicator' : 'degree' })}
+            value={colouring}
+            onChange={({ target }) => usePlane.setState({ colouring: readView({ colouring: target.value }).colouring })}
           >
             <option value="degree">degree</option>
             <option value="indicator">indicator / tol</option>
+            {frame.continuous && <option value="continuous">continuous region</option>}
           </select>
         </label>
       </div>
@@ -94,14 +104,16 @@ export function MeshMap({ recording }: ViewProps): ReactElement {
         picture={(viewport) => (
           <Picture {...{ sheet, viewport, shades }} contoured={false} meshShown bold onCrowded={setCrowded} />
         )}
-        legend={(height) => <ColourBar {...{ scale, ticks, height }} bands={byDegree ? shades : undefined} />}
-        legendWidth={LEGEND_WIDTH}
+        legend={(height) => (
+          <ColourBar {...{ scale, ticks, height }} bands={colouring === 'indicator' ? undefined : shades} />
+        )}
+        legendWidth={colouring === 'continuous' ? WORDS_WIDTH : LEGEND_WIDTH}
       />
       <div className="map-caption">
         <span className="readout" data-testid="elements">
           {cell === undefined
             ? counted(field.degrees.length, 'element')
-            : `degree ${frame.degrees[cell]}, indicator ${formatError(frame.indicators[cell])} × tol`}
+            : `${frame.continuous?.[cell] ? 'continuous, ' : ''}degree ${frame.degrees[cell]}, indicator ${formatError(frame.indicators[cell])} × tol`}
         </span>
         {cell === undefined && (
           <span className="muted readout">{crowded ? 'not all lines drawn' : counted(frame.dofs, 'unknown')}</span>

@@ -10,14 +10,14 @@ export function planeViews({ plan }: Recording): FieldViews {
   const hasExact = plan.unknowns.some((unknown) => unknown.varies && unknown.hasExact);
   return {
     main: [
-      { name: 'Heat map', Component: HeatMap },
-      { name: 'Contours', Component: Contours },
-      { name: 'Surface', Component: Surface },
+      { name: 'Heat map', Component: HeatMap, ofChosen: true },
+      { name: 'Contours', Component: Contours, ofChosen: true },
+      { name: 'Surface', Component: Surface, ofChosen: true },
       ...viewIf(hasExact, 'Error field', ErrorMap),
     ],
     more: [
       { name: 'Mesh', Component: MeshMap },
-      { name: 'Profile', Component: Profile },
+      { name: 'Profile', Component: Profile, ofChosen: true },
     ],
     upright: aspectOf({ x, y }) < WIDE,
   };

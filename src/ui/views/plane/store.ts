@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { PlaneField } from '../../../field/field.js';
+import type { SharedView } from '../../../files/view.js';
 import type { Range } from '../../chart/range.js';
 import { useDocument } from '../../document/store.js';
 import { useFrame } from '../../playback/hooks.js';
@@ -11,13 +12,16 @@ import { useMap, useUnknown } from '../map/store.js';
 import type { Component } from '../unknowns.js';
 import { asPlane, errorExtent, errorField, valueExtent } from './cells.js';
 
+/** As links have them. */
+export const ARROWS = { none: 0, gradient: 1, flux: -1, flow: 2 } as const;
+
 interface PlaneState {
-  /** 1 for the gradient, −1 for the flux down it, 0 for none. */
-  readonly arrows: number;
-  readonly colouring: 'degree' | 'indicator';
+  /** One of `ARROWS`. Until the user chooses, a flow is shown if there is one, and so is a continuous region. */
+  readonly arrows: number | undefined;
+  readonly colouring: SharedView['colouring'];
 }
 
-const UNTOUCHED: PlaneState = { arrows: 0, colouring: 'degree' };
+const UNTOUCHED: PlaneState = { arrows: undefined, colouring: undefined };
 
 export const usePlane = create<PlaneState>(() => UNTOUCHED);
 
@@ -44,5 +48,6 @@ export function useShown(recording: Recording, error = false): Shown {
     [frames, index, extentIn, fitted],
   );
   const extent = extentIn(frame, index);
-  return { ...unknown, field, extent, scale: useColourScale(lasting ?? extent, error) };
+  const look = error ? {} : { colour: unknown.colour, range: fitted ? undefined : unknown.range };
+  return { ...unknown, field, extent, scale: useColourScale(lasting ?? extent, error, look) };
 }
