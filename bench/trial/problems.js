@@ -32,12 +32,16 @@ function shape(dice, { variables, periodic, radial }, s, sharpest) {
   ]);
 }
 
-/** −div(k grad u) in one of its spellings, and whether it is linear. @param {Dice} dice @param {Domain} domain @param {string} u @param {number} k */
-function diffusion({ pick, between }, { variables, periodic, radial }, u, k) {
+/** −div(k grad u) or −k lap u, in one of its spellings. @param {Dice} dice @param {Domain} domain @param {string} u @param {number} k @param {boolean} evolves */
+function diffusion({ pick, between }, { variables, periodic, radial }, u, k, evolves) {
   const sum = (/** @type {(x: string) => string} */ term) => `(${variables.map(term).join(' + ')})`;
   const varying = `(1 + ${between(0.2, 2)}*${periodic ? 'sin(pi*X)' : 'X'}^2)`;
-  const factor = pick([varying, varying, `(1 + ${between(0.1, 1)}*(${u}/A)^2)`]);
-  const invariant = [`lap(${u})`, `∇²${u}`, `div(${factor}*grad(${u}))`, `${varying}*lap(${u})`];
+  const nonlinear = `(1 + ${between(0.1, 1)}*(${u}/A)^2)`;
+  const bump = `(1 + 3*exp(-((X - ${between(0.25, 0.35)})/${variables.length > 1 ? 0.1 : 0.02})^2))`;
+  const factor = pick([varying, bump, nonlinear]);
+  // With no time derivative, a factor in u before lap(u) could allow several solutions.
+  const outer = pick([varying, bump, evolves ? nonlinear : varying]);
+  const invariant = [`lap(${u})`, `∇²${u}`, `div(${factor}*grad(${u}))`, `${outer}*lap(${u})`];
   const written = [
     sum((x) => `${u}_${x}${x}`),
     sum((x) => `d^2${u}/d${x}^2`),
@@ -89,7 +93,10 @@ function secondOrder(dice, domain, timed) {
     const strength = carried === flow ? spread(dimension > 1 ? 0.01 : 1e-3, 1) : spread(0.1, 2);
     const coupling = names.length > 1 ? ` ${k === 0 ? '+' : '-'} 2*${names[1 - k]}` : '';
     const rate = timed && (k === 0 || chance(0.7)) ? `T*${pick([`${u}_t`, `d${u}/dt`, `∂${u}/∂t`])} ` : '';
-    return [u, `${rate}${diffusion(dice, domain, u, strength)}${carried} + ${reaction(dice, u)}${coupling}`];
+    return [
+      u,
+      `${rate}${diffusion(dice, domain, u, strength, rate !== '')}${carried} + ${reaction(dice, u)}${coupling}`,
+    ];
   });
   const sharpest = [0.005, timed ? 0.08 : 0.03, 0.25][dimension - 1];
   return {

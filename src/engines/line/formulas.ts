@@ -29,15 +29,17 @@ export function atStart({ fields, scalars }: LineModel, root: Expr): Expr {
 }
 
 /** The value at (x, t) for unremarkable values of the unknowns: what is zero or infinite then is so for all values. */
-export function genericValue({ problem }: LineModel, root: Expr, x: number, t: number): number {
+export function genericValue({ problem, from, to }: LineModel, root: Expr, x: number, t: number): number {
+  const span = problem.time ? problem.time.to - problem.time.from : 1;
   const leaves = new Map<Expr, number>([
     [X, x],
     [variable(TIME), t],
   ]);
   for (const node of postOrder([root], locally)) {
-    if (node.kind === 'unknown')
-      leaves.set(node, 0.37 / (1 + 0.31 * node.index + 0.17 * node.orders[0] + 0.11 * node.orders[TIME]));
-    else if (node.kind === 'at' || node.kind === 'reduce') leaves.set(node, 0.41);
+    if (node.kind === 'unknown') {
+      const [dx, dt] = [node.orders[0], node.orders[TIME]];
+      leaves.set(node, 0.37 / (1 + 0.31 * node.index + 0.17 * dx + 0.11 * dt) / ((to - from) ** dx * span ** dt));
+    } else if (node.kind === 'at' || node.kind === 'reduce') leaves.set(node, 0.41);
   }
   return evaluate(root, problem.parameters, leaves);
 }

@@ -292,3 +292,21 @@ describe('messages', () => {
     expect(result.status).toBe(status);
   });
 });
+
+describe.each(['fd', 'chebyshev', 'fem'])(
+  '%s takes no coefficient for constant that a few samples show so',
+  (method) => {
+    test.each([
+      ['a narrow bump before u_xx', 1, '(1 + 5*exp(-((x - 0.3)/0.02)^2))*u_xx', 'u'],
+      ['a large unknown before u_xx', 1e7, '(1 + (u/1e7)^2)*u_xx', 'u'],
+      ['a large unknown in the flux at an end', 1e7, '((1 + (u/1e7)^2)*u_x)_x', 'u_x'],
+      ['a flux that changes only at values far from 1', 10, '((2 + tanh(u - 20))*u_x)_x', 'u_x'],
+    ])('%s', async (_, size, operator, condition) => {
+      const { outputs, diagnostics } =
+        await solve(`x in [0, 1]\nexact u = ${size}*(1 + x + x^3)\nguess u = ${size}*(1 + 2*x)
+${operator} = exact(${operator})\nu = exact(u) at x = 0\n${condition} = exact(${condition}) at x = 1\nmethod ${method}`);
+      expect(diagnostics).toEqual([]);
+      expect(outputs[0].errors.u.l2).toBeLessThan(3e-4 * size);
+    });
+  },
+);

@@ -3,7 +3,18 @@
  * condition on a slope supplies that flux; any other condition takes the place of a row. Conditions belong to rows, not to unknowns.
  */
 import type { Condition, Side } from '../../../problem/problem.js';
-import { contains, div, locally, mul, nodesOf, number, partial, sub } from '../../../symbolic/index.js';
+import {
+  apply,
+  contains,
+  div,
+  holdsUnknown,
+  locally,
+  mul,
+  nodesOf,
+  number,
+  partial,
+  sub,
+} from '../../../symbolic/index.js';
 import { substitute, total, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
 import { endOf, hasAxis } from '../ends.js';
 import { atStart, genericValue, sampleTimes, samplerOf, startTime } from '../formulas.js';
@@ -32,12 +43,10 @@ export function eliminated(form: FluxForm, root: Expr, condition: Expr, slope: E
     return substitute(root, new Map([[slope, sub(ZERO, div(withZero(condition, slope), a))]]), locally);
   }
   // A flux that is given as a whole keeps its meaning where its coefficient vanishes.
-  const ratios = genericValues(form.model, div(b, a));
-  const doubled = new Map(nodesOf([a, b], 'unknown').map((leaf) => [leaf, mul(number(1.7), leaf)]));
-  const others = genericValues(form.model, substitute(div(b, a), doubled));
-  const constant =
-    doubled.size > 0 && [...ratios, ...others].every((r) => Math.abs(r - ratios[0]) <= 1e-14 * Math.abs(r));
-  return sub(withZero(root, slope), mul(constant ? number(ratios[0]) : div(b, a), withZero(condition, slope)));
+  const [ratio, [usual]] = [div(b, a), genericValues(form.model, div(b, a))];
+  const differs = apply('less', number(1e-13 * Math.abs(usual)), apply('abs', sub(ratio, number(usual))));
+  const factor = holdsUnknown(a) && Number.isFinite(usual) ? apply('if', differs, ratio, number(usual)) : ratio;
+  return sub(withZero(root, slope), mul(factor, withZero(condition, slope)));
 }
 
 /** Whether a condition can be solved for this slope at all times. */

@@ -35,6 +35,17 @@ const JUMPING = new Set(['less', 'atMost', 'heaviside', 'sign', 'floor', 'mod'])
 export const mayJumpInSpace = (root: Expr): boolean =>
   contains(root, (node) => node.kind === 'apply' && JUMPING.has(node.operator) && contains(node, (arg) => arg === X));
 
+/** Whether it is free of unknowns and a multiple of a power of x, so that a few values tell all of it. */
+const isPowerOfX = (root: Expr): boolean =>
+  !contains(
+    root,
+    (node) =>
+      node.kind === 'unknown' ||
+      (node !== X &&
+        contains(node, (inner) => inner === X) &&
+        !(node.kind === 'apply' && ['mul', 'div', 'neg', 'pow'].includes(node.operator))),
+  );
+
 /** An expression's values at a few unremarkable places, times and values of the unknowns. */
 export const genericValues = (model: LineModel, root: Expr): number[] =>
   sampleTimes(model).flatMap((t) =>
@@ -88,7 +99,7 @@ function split(model: LineModel, fluxForm: Expr): Omit<Row, 'kind'> | undefined 
     }
     const drift = div(differentiate(mul(weight, c), 0, variesIn(model)), weight);
     const sizes = genericValues(model, c).map((size) => (1e-13 * Math.abs(size)) / (model.to - model.from));
-    const constant = !mayJumpInSpace(c) && genericValues(model, drift).every((value, i) => Math.abs(value) <= sizes[i]);
+    const constant = isPowerOfX(c) && genericValues(model, drift).every((value, i) => Math.abs(value) <= sizes[i]);
     if (!constant) source = sub(source, mul(drift, body));
     flux = sub(flux, mul(c, body));
   }
