@@ -2,17 +2,12 @@
 import { SparseDirect } from '../../../numerics/sparse/direct.js';
 import { multiply } from '../../../numerics/sparse/matrix.js';
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
-import type { Expr } from '../../../symbolic/index.js';
 import type { PlaneSystem } from '../core/system.js';
-import { supplied } from '../core/term.js';
 import type { HeldFace } from './rim.js';
+import { stiffeningFor } from './terms.js';
 import { ReducedMatrix, type Ties } from './ties.js';
 
-/** The inputs of a form that hold σ, one for each unknown; none in the limit. */
-export const stiffeningFor = (superpenalty: number | undefined, count: number): Expr[] =>
-  superpenalty ? Array.from({ length: count }, (_, c) => supplied(c)) : [];
-
-/** The plain system, whose form has `stiffeningFor`, with σ on the faces that are to be continuous. */
+/** The plain system, whose form is from `termsWith`, with σ on the faces that are to be continuous. */
 export function penalised(
   plain: PlaneSystem,
   continuous: Uint8Array,

@@ -11,6 +11,7 @@ import { readOptions } from '../../options.js';
 import { SolverFailure, type Demand, type Task } from '../../task.js';
 import { OPTIONS, type DgOptions } from '../dg/options.js';
 import { DgScheme, setupOf, type Setup } from '../dg/scheme.js';
+import { sumOf } from './sum.js';
 import { localErrors } from './survey.js';
 
 /** Refinement stops once the estimate is this share of what is allowed. */
@@ -18,8 +19,6 @@ export const ENOUGH = 0.8;
 
 /** By unknown and cell, a squared L2 norm. */
 export type Squares = readonly Float64Array[];
-
-export const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 export const plainSetup = (task: Task, options: Partial<DgOptions>): Setup =>
   setupOf(task, { ...readOptions(OPTIONS, undefined, 'method dg', []), ...options });

@@ -9,11 +9,11 @@ import { figure, type Demand, type Pass, type Progress, type Stepping } from '..
 import { march } from '../../time/march.js';
 import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
+import { sumOf } from '../core/sum.js';
 import { localErrors } from '../core/survey.js';
 import { stepperFor } from './choice.js';
 import { HalvingEuler } from './euler.js';
 import { carriesError, leastDamping, usesEuler } from './figures.js';
-import { sumOf } from './indicators.js';
 import { Marker } from './marking.js';
 import { DgScheme, requireRoom, startingMesh, type Setup } from './scheme.js';
 import { Shadow } from './shadow.js';

@@ -171,9 +171,3 @@ export class Indicating {
 /** S1 by cell. */
 export const markingTerms = ({ across, volume }: Indicators, terms: 'full' | 'faces'): Float64Array =>
   volume.map((inside, cell) => across[0][cell] + across[1][cell] + (terms === 'full' ? inside : 0));
-
-export const sumOf = (values: ArrayLike<number>): number => {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-};

@@ -4,8 +4,9 @@ import { adapted, type Change, type Mesh } from '../../../numerics/forest/mesh.j
 import type { Split } from '../../../numerics/forest/tiling.js';
 import { diffusionOf, mayJump } from '../core/form.js';
 import type { Space } from '../core/space.js';
+import { sumOf } from '../core/sum.js';
 import { nextTerm, spectrumOf } from '../core/survey.js';
-import { markingTerms, sumOf, type Indicators } from './indicators.js';
+import { markingTerms, type Indicators } from './indicators.js';
 import type { Setup } from './scheme.js';
 import { atInwardCorner, decayOf, shareCorner, singularCorner } from './singular.js';
 

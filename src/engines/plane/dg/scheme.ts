@@ -12,10 +12,11 @@ import { interiorPenalty } from '../core/interior-penalty.js';
 import { planeModel, strengthsOf, type PlaneModel } from '../core/model.js';
 import { noticing, projected } from '../core/sampling.js';
 import { Space, type Terms } from '../core/space.js';
+import { sumOf } from '../core/sum.js';
 import { localErrors, rateJumps } from '../core/survey.js';
 import { PlaneSystem, type Setting } from '../core/system.js';
 import { rootMeshOf } from '../domain/index.js';
-import { Indicating, markingTerms, sumOf, type Indicators } from './indicators.js';
+import { Indicating, markingTerms, type Indicators } from './indicators.js';
 import type { DgOptions } from './options.js';
 
 /** What all the meshes of one pass share. */

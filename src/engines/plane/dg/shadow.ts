@@ -4,8 +4,8 @@ import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
 import { Corrector } from '../../../numerics/time/corrector.js';
 import { ErrorNorm } from '../../../numerics/time/error-norm.js';
 import type { State, Tolerance } from '../../../numerics/time/system.js';
+import { sumOf } from '../core/sum.js';
 import { localErrors } from '../core/survey.js';
-import { sumOf } from './indicators.js';
 import { DgScheme } from './scheme.js';
 
 interface Companion {

@@ -4,8 +4,9 @@ import type { Cell, Forest } from '../../../numerics/forest/forest.js';
 import { remembered } from '../../../numerics/remembered.js';
 import { pointsOn } from '../core/model.js';
 import type { Space } from '../core/space.js';
+import { sumOf } from '../core/sum.js';
 import { spectrumOf } from '../core/survey.js';
-import { markingTerms, sumOf, type Indicators } from './indicators.js';
+import { markingTerms, type Indicators } from './indicators.js';
 
 /** exp(−m) for the least-squares fit log a_i = c − m i to the last four degrees, each taken no smaller than those above it. */
 export function decayOf(spectrum: Float64Array): number {

@@ -7,9 +7,9 @@ import { mul, nodesOf, number, rewrite, sub, ZERO } from '../../../symbolic/inde
 import { figure, SolverFailure, type Pass } from '../../task.js';
 import { givesFlux, isLent, ownerOf } from '../core/conditions.js';
 import { jet } from '../core/form.js';
+import { sumOf } from '../core/sum.js';
 import { localErrors } from '../core/survey.js';
 import { leastDamping } from './figures.js';
-import { sumOf } from './indicators.js';
 import { Marker } from './marking.js';
 import { shortfall } from './singular.js';
 import { DgScheme, lackOfRoom, requireRoom, startingMesh, termsOf, type Setup } from './scheme.js';

@@ -5,7 +5,8 @@ import { adapted, raised, sameMesh, type Mesh } from '../../../numerics/forest/m
 import { offsetsOf, projection } from '../../../numerics/forest/transfer.js';
 import { figure, SolverFailure, type Pass, type Task } from '../../task.js';
 import { bulkOf, descending, judged, overCap, plainSetup, steadyCompanion } from '../core/companion.js';
-import { squaredGaps, steadyErrors, steadyFailure, sumOf, warnOfFloating } from '../core/companion.js';
+import { squaredGaps, steadyErrors, steadyFailure, warnOfFloating } from '../core/companion.js';
+import { sumOf } from '../core/sum.js';
 import { startingMesh } from '../dg/scheme.js';
 import type { FittedOptions } from './descriptor.js';
 import { indicatorOf } from './indicator.js';

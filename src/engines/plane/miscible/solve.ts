@@ -1,8 +1,8 @@
 import { adapted, firstMesh, raised, type Mesh } from '../../../numerics/forest/mesh.js';
 import { SolverFailure, type Pass, type Task } from '../../task.js';
 import { evolve } from '../cdg/evolve.js';
-import { termsWith } from '../cdg/host.js';
 import { rimOf } from '../cdg/rim.js';
+import { termsWith } from '../cdg/terms.js';
 import { overCap, warnOfFloating } from '../core/companion.js';
 import { rootMeshOf } from '../domain/index.js';
 import type { MiscibleOptions } from './descriptor.js';

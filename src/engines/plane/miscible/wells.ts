@@ -3,9 +3,9 @@ import { modeCount } from '../../../numerics/basis/modal.js';
 import type { Mesh } from '../../../numerics/forest/mesh.js';
 import { offsetsOf, projection } from '../../../numerics/forest/transfer.js';
 import { compile, type Kernel } from '../../../symbolic/index.js';
-import { sumOf } from '../core/companion.js';
 import { holdsTime, X, Y } from '../core/form.js';
 import { modesOn, noticing } from '../core/sampling.js';
+import { sumOf } from '../core/sum.js';
 import type { Miscible } from './pattern.js';
 
 /** The share of a well's size to which its integral is found, if it stays and if it changes with time. */
