@@ -11,6 +11,8 @@ export interface SolveOptions {
   readonly set?: Readonly<Record<string, number>>;
   /** The contents of the files that the text names, such as a mesh or a table. */
   readonly files?: Readonly<Record<string, Uint8Array>>;
+  /** Called after each step or refinement of the text's own run. If it throws, the solve stops and rejects with that. */
+  readonly onStep?: () => void;
 }
 
 /**
@@ -24,7 +26,7 @@ export async function solve(text: string, options: SolveOptions = {}): Promise<S
     );
   }
   const given = { set: options.set, files: new Map(Object.entries(options.files ?? {})) };
-  const { result, review } = await solveReviewed(text, given);
+  const { result, review } = await solveReviewed(text, { ...given, onStep: options.onStep });
   if (!review.studies?.length) return result;
   const { runStudy } = await import('./run/study/index.js');
   const studies: StudyTable[] = [];

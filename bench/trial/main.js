@@ -1,8 +1,8 @@
 // `npm run trial` solves 2,000 random problems with no method line and with each method. See docs/accuracy.md.
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { Worker } from 'node:worker_threads';
 import { buildNode, install } from '../../bin/tasks/steps.js';
 import { isWellEstimated, judge, METHODS } from './judge.js';
 import { sampleOf } from './problems.js';
@@ -17,30 +17,47 @@ const { values: flags } = parseArgs({
     kind: { type: 'string', default: '' },
     methods: { type: 'string' },
     threads: { type: 'string', default: String(availableParallelism()) },
-    /** A run is stopped after this long, and after six times as long with no method line. */
-    seconds: { type: 'string', default: '10' },
+    /** A run of a named method is stopped after this much processor time. */
+    seconds: { type: 'string', default: '1' },
     /** Prints the text of this seed. */
     show: { type: 'string' },
     built: { type: 'boolean' },
   },
 });
 
+const AUTOMATIC_SECONDS = 60;
+/** A single step that takes this long is a hang. */
+const HANG_MS = 180_000;
+
 class Solver {
-  worker = new Worker(new URL('worker.js', import.meta.url));
+  /** @type {import('node:child_process').ChildProcess | undefined} */
+  worker;
 
   /** @param {import('./problems.js').Sample} sample @param {string} method @returns {Promise<Judgement>} */
   async judged(sample, method) {
-    const signal = AbortSignal.timeout(1000 * Number(flags.seconds) * (method === 'auto' ? 6 : 1));
-    // oxlint-disable-next-line unicorn/require-post-message-target-origin -- a thread's port has no origin
-    this.worker.postMessage(method === 'auto' ? sample.text : `${sample.text}method ${method}\n`);
-    try {
-      const [{ result, fault }] = await once(this.worker, 'message', { signal });
-      return fault ? { outcome: 'crashed', message: fault } : judge(sample, result);
-    } catch (thrown) {
-      await this.worker.terminate();
-      this.worker = new Worker(new URL('worker.js', import.meta.url));
-      return signal.aborted ? { outcome: 'too slow' } : { outcome: 'crashed', message: String(thrown) };
+    if (!this.worker) {
+      this.worker = fork(new URL('worker.js', import.meta.url), { serialization: 'advanced' });
+      await once(this.worker, 'message');
     }
+    const [text, seconds] =
+      method === 'auto'
+        ? [sample.text, AUTOMATIC_SECONDS]
+        : [`${sample.text}method ${method}\n`, Number(flags.seconds)];
+    this.worker.send({ text, seconds });
+    try {
+      const [{ result, fault }] = await once(this.worker, 'message', {
+        signal: AbortSignal.timeout(HANG_MS + 1000 * seconds),
+      });
+      return fault ? { outcome: 'crashed', message: fault } : result ? judge(sample, result) : { outcome: 'too slow' };
+    } catch {
+      this.stop();
+      return { outcome: 'crashed', message: 'It hung, or its process ended.' };
+    }
+  }
+
+  stop() {
+    this.worker?.kill();
+    this.worker = undefined;
   }
 }
 
@@ -87,7 +104,7 @@ async function trial() {
         console.log(`${sample.seed} (${sample.kind}) ${name}: ${outcome}${figures} ${message.slice(0, 200)}`);
       }
     }
-    await solver.worker.terminate();
+    solver.stop();
   };
   await Promise.all(Array.from({ length: Number(flags.threads) }, work));
 

@@ -85,7 +85,7 @@ function secondOrder(dice, domain, timed) {
   const convects = !domain.radial && chance(0.4);
   // Against a flow, a flux at the inflow would make the problem all but singular.
   const conditions = names.flatMap((u) =>
-    domain.parts.map((part) => matched(convects ? u : anyCondition(dice, u, timed, dimension), part)),
+    domain.parts.map((part) => matched(convects ? u : anyCondition(dice, u, timed && u === 'u', dimension), part)),
   );
   const operators = names.map((u, k) => {
     const flow = domain.variables.map((x) => ` + (${between(-2, 2)})*L*${u}_${x}`).join('');

@@ -1,15 +1,22 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { parentPort } from 'node:worker_threads';
-import { dist } from '../../bin/tasks/steps.js';
+// Solves the texts that it is sent, each within a limit on processor time.
+import { library } from '../tools.js';
 
-/** @type {typeof import('../../src/index.js')} */
-const { solve } = await import(pathToFileURL(join(dist, 'node/index.js')).href);
+const { solve } = await library();
+const TOO_SLOW = new Error('too slow');
 
-// oxlint-disable unicorn/require-post-message-target-origin -- a thread's port has no origin
-parentPort?.on('message', (/** @type {string} */ text) => {
-  solve(text).then(
-    (result) => parentPort?.postMessage({ result }),
-    (/** @type {Error} */ fault) => parentPort?.postMessage({ fault: fault.stack }),
+function processorSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+process.on('message', (/** @type {{ text: string, seconds: number }} */ { text, seconds }) => {
+  const end = processorSeconds() + seconds;
+  const onStep = () => {
+    if (processorSeconds() > end) throw TOO_SLOW;
+  };
+  solve(text, { onStep }).then(
+    (result) => process.send?.({ result }),
+    (/** @type {Error} */ fault) => process.send?.(fault === TOO_SLOW ? {} : { fault: fault.stack }),
   );
 });
+process.send?.({});

@@ -80,8 +80,6 @@ function hierarchyOf(tiling: Tiling): Box {
   return box;
 }
 
-export const planeBounds = (field: PlaneField): Bounds => [...hierarchyOf(field.tiling).bounds];
-
 /** How far outside its cell, in reference coordinates, a point still counts as on the boundary: a few typed digits. */
 const SLACK = 1e-3;
 

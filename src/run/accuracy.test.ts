@@ -190,3 +190,11 @@ test('a run streams frames from the start to the end before it is checked, and g
   expect([times[0], times.at(-1), times.every((t, i) => i === 0 || t > times[i - 1])]).toEqual([0, 4, true]);
   expect(events.at(-1).result.outputs).toEqual((await solve(MAGNIFIED)).outputs);
 });
+
+test('an unknown that evolves only at an end is asked for its initial value, and uses it', async () => {
+  const text = 'x in [0, 1]\nt in [0, 1]\nv_xx = 0\nv = 0 at x = 0\nv_t + v_x = 0 at x = 1\nreport end = v(1, t)';
+  expect((await solve(text)).diagnostics).toMatchObject([
+    { line: 5, message: expect.stringMatching(/no initial value/) },
+  ]);
+  expect((await solve(`${text}\nv = x at t = 0`)).outputs[0].reports.end).toBeCloseTo(Math.exp(-1), 3);
+});

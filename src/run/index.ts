@@ -114,9 +114,13 @@ export async function* run(text: string, options: RunOptions = {}): AsyncGenerat
 type Inputs = Pick<RunOptions, 'set' | 'files'>;
 
 /** Solves a text in one go. Its studies are planned in the review, and not made. */
-export async function solveReviewed(text: string, options: Inputs): Promise<{ result: SolveResult; review: Review }> {
+export async function solveReviewed(
+  text: string,
+  options: Inputs & { readonly onStep?: () => void },
+): Promise<{ result: SolveResult; review: Review }> {
   let review: Review | undefined;
-  for await (const event of events(text, options, 'none')) {
+  for await (const event of events(text, options, options.onStep ? 'steps' : 'none')) {
+    if (event.type === 'step' || event.type === 'checking') options.onStep?.();
     if (event.type === 'reviewed') review = event.review;
     if (event.type === 'done' && review) return { result: event.result, review };
   }

@@ -5,12 +5,11 @@ import { delayStability } from '../engines/line/delay-checks.js';
 import { lineModel } from '../engines/line/model.js';
 import { listed, type Options } from '../engines/options.js';
 import { defaultStepper, STEPPERS, type StepperDescriptor } from '../engines/steppers.js';
-import { figure, type Stepping } from '../engines/task.js';
-import { checkKeep } from '../engines/time/keep-checks.js';
+import type { Stepping } from '../engines/task.js';
 import { closest, error, hasErrors, REFINABLE, START_OF_TEXT, type Diagnostic } from '../language/index.js';
 import { analyse } from '../problem/index.js';
 import type { Analysis, Choice, Problem, Steering } from '../problem/problem.js';
-import { contains, TIME, variable, type Expr } from '../symbolic/index.js';
+import { checkProblem } from './checks.js';
 import type { MenuEntry, Plan, Review, RunOptions } from './events.js';
 import { obstacleTo, planStudies } from './study/plan.js';
 import { varied } from './study/variation.js';
@@ -88,32 +87,6 @@ function noMethod({ equations }: Problem, methods: readonly MenuEntry[]): Diagno
     equations.at(0)?.place ?? START_OF_TEXT,
     `This problem is understood, but no method here solves it yet.${reasons.join('')}`,
   );
-}
-
-function unreportable({ reports, plots }: Problem): Diagnostic[] {
-  const outOfReach = (node: Expr): boolean =>
-    (node.kind === 'at' && node.args[4] !== variable(TIME)) || (node.kind === 'unknown' && node.orders[TIME] > 2);
-  return [...reports, ...plots]
-    .filter(({ value }) => contains(value, outOfReach))
-    .map(({ place }) =>
-      error(
-        place,
-        'A report or a plot takes the solution at the present time t, with time derivatives up to the second. To see another time, list it on an "output t = ..." line.',
-      ),
-    );
-}
-
-const MOST_FIXED_STEPS = 1e8;
-
-function endlessSteps({ time, steering }: Problem, stepping: Stepping | undefined): Diagnostic[] {
-  const steps = time ? (time.to - time.from) / (stepping?.fixedStep ?? stepping?.maxStep ?? Infinity) : 0;
-  if (!steering.stepper || steps <= MOST_FIXED_STEPS || stepping?.stepLimit) return [];
-  return [
-    error(
-      steering.stepper.place,
-      `So short a step means ${figure(steps, 2)} steps, past the limit of ${figure(MOST_FIXED_STEPS)}. Use a longer one.`,
-    ),
-  ];
 }
 
 function planOf(problem: Problem, engine: Engine, stepper: StepperDescriptor, habits: Habits): Plan {
@@ -204,7 +177,7 @@ function reviewWith(
       ),
     );
   }
-  if (problem) faults.push(...unreportable(problem), ...checkKeep(problem), ...endlessSteps(problem, stepping));
+  if (problem) faults.push(...checkProblem(problem, stepping));
   if (taken) faults.push(...configured.inspect(problem));
 
   const review: Review = {

@@ -137,13 +137,7 @@ export class Radau implements Stepper {
   carriedTo(system: ImplicitSystem, carry: Carry): Radau {
     const { last } = this;
     const y = carry(last.y);
-    const carried = (change: Float64Array, scale: number): Float64Array =>
-      carryChange(
-        carry,
-        last.y,
-        y,
-        change.map((value) => scale * value),
-      ).map((value) => value / scale);
+    const carried = (change: Float64Array, scale: number): Float64Array => carryChange(carry, last.y, y, change, scale);
     const next = new Radau(
       system,
       { t: last.t, y, yp: carried(last.yp, -(last.step || this.nextStep)) },

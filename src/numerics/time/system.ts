@@ -101,11 +101,17 @@ export class StepFailure extends Error {
 }
 
 /** A small change d about y, carried as carry(y + d) − carry(y). `carried` is carry(y). */
-export function carryChange(carry: Carry, y: Float64Array, carried: Float64Array, d: Float64Array): Float64Array {
+export function carryChange(
+  carry: Carry,
+  y: Float64Array,
+  carried: Float64Array,
+  d: Float64Array,
+  scale = 1,
+): Float64Array {
   const moved = new Float64Array(y.length);
-  for (let i = 0; i < y.length; i++) moved[i] = y[i] + d[i];
+  for (let i = 0; i < y.length; i++) moved[i] = y[i] + scale * d[i];
   const change = carry(moved);
-  for (let i = 0; i < change.length; i++) change[i] -= carried[i];
+  for (let i = 0; i < change.length; i++) change[i] = (change[i] - carried[i]) / scale;
   return change;
 }
 

@@ -125,13 +125,7 @@ export class Theta implements Stepper {
     const { last } = this;
     const y = carry(last.y);
     const h = this.lastStep || this.nextStep;
-    const carried = (change: Float64Array, scale: number): Float64Array =>
-      carryChange(
-        carry,
-        last.y,
-        y,
-        change.map((value) => scale * value),
-      ).map((value) => value / scale);
+    const carried = (change: Float64Array, scale: number): Float64Array => carryChange(carry, last.y, y, change, scale);
     const next = new Theta(
       system,
       { t: this.acceptedTime, y, yp: carried(last.first, -h) },
