@@ -99,10 +99,10 @@ test('mesh points are dragged, added and removed, and an end is given a conditio
   await page.mouse.click(...at(0.9, 0.6));
   await bench.button('Point 3 at 0.5').dblclick();
   await bench.button('Point 3 at 0.75').press('ArrowLeft');
-  await expect(bench.editor).toContainText(/mesh x = \[0, 0.1, 0.74, 0.(9|898|902), 1\]/);
+  await expect(bench.editor).toContainText('mesh x = [0, 0.1, 0.74, 0.9, 1]');
   await page.keyboard.press('Delete');
   await page.keyboard.press('Enter');
-  await expect(bench.editor).toContainText(/mesh x = \[0, 0.1, 0.5, 0.\d+, 1\]/);
+  await expect(bench.editor).toContainText('mesh x = [0, 0.1, 0.5, 0.9, 1]');
   await bench.button('Point 1 at 0').press('Delete');
   await expect(said(page)).toContainText('must reach both ends');
 
@@ -162,7 +162,7 @@ test('corners, centres and rims move, and the conditions given to sides go with 
   const [a, b] = [await middleOf('polygon: corner 3 at 2, 1'), await middleOf('polygon: corner 4 at 0, 1.5')];
   await bench.button('Conditions').click();
   const sides = page.getByRole('combobox', { name: 'Side' });
-  await page.mouse.click((a[0] + b[0]) / 2, (a[1] + b[1]) / 2);
+  await page.mouse.click(...(await pixelsIn(bench.plot('The domain to draw on')))(0.5, 0.75));
   await expect(sides).toHaveValue('(2, 1) to (0, 1.5)');
   await page.keyboard.type('7\n');
   await sides.selectOption('hole');

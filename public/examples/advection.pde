@@ -1,7 +1,5 @@
 # group: First course / Waves
 title A pulse carried round a ring
-note Pure advection: the pulse should come back exactly as it left. There is no diffusion to hide an error.
-note Sharpen the pulse, and see under **Unknowns** what that costs.
 
 x in [0, 1]
 t in [0, 2]
@@ -16,3 +14,6 @@ u = pulse(x) at t = 0
 exact u = pulse(x - c*t)
 
 report mass = integral(u)
+
+note Pure advection: the pulse should come back exactly as it left. There is no diffusion to hide an error.
+note Sharpen the pulse, and see under **Unknowns** what that costs.

@@ -1,5 +1,6 @@
 # group: Applications / Structures
 title A tapered cantilever
+
 x in [0, 1]
 param taper = 0.5 in [0, 0.9]
 param P = 1 in [-2, 2]

@@ -1,7 +1,5 @@
 # group: Applications / Structures
 title The biharmonic equation in a cube
-note The method is the same in three variables as in two. Here $\Delta^2 u = f$ has a source off the centre, and $u$ and its slope vanish on all six faces.
-note Move the slices to look inside: the solution leaves each face flat, unlike that of Poisson's equation. Try `lap(u) = 0` in place of `dn(u) = 0`.
 
 x in [0, 1]
 y in [0, 1]
@@ -16,3 +14,6 @@ dn(u) = 0 on boundary
 
 tol 5e-3
 report largest = maximum(u)
+
+note The method is the same in three variables as in two. Here $\Delta^2 u = f$ has a source off the centre, and $u$ and its slope vanish on all six faces.
+note Move the slices to look inside: the solution leaves each face flat, unlike that of Poisson's equation. Try `lap(u) = 0` in place of `dn(u) = 0`.

@@ -1,7 +1,5 @@
 # group: Applications / Finance
 title Vasicek: the price of a bond
-note A bond pays 1 after the time $t$, while the interest rate $r$ wanders about its mean. The price falls with both.
-note A faster pull `a` back to the mean makes today's rate matter less.
 
 r in [-0.05, 0.2]
 t in [0, 10]
@@ -17,3 +15,6 @@ P_r = -B*P on boundary
 exact P = exp((mean - sigma^2/(2*a^2))*(B - t) - sigma^2*B^2/(4*a) - B*r)
 
 report price = P(0.03, t)
+
+note A bond pays 1 after the time $t$, while the interest rate $r$ wanders about its mean. The price falls with both.
+note A faster pull `a` back to the mean makes today's rate matter less.

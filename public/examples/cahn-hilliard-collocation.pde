@@ -1,6 +1,7 @@
 # group: From the papers / On a line
 # source: Danumjaya and Nandakumaran
 title Cahn-Hilliard by cubic collocation
+
 x in [-1, 1]
 t in [0, 0.3]
 param gamma = 0.02 in [0.005, 0.3] log

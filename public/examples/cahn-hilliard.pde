@@ -1,6 +1,7 @@
 # group: Applications / Chemistry and materials
 # picture: space-time
 title Cahn-Hilliard: an alloy unmixes
+
 x in [0, 2*pi]
 t in [0, 10]
 periodic x

@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: Wang
 title A catalytic surface ignites
-note Problem 6 of Wang's thesis. Two gases $a$ and $b$ flow over a surface, settle on it as $p$ and $q$, and react there. Near $t = 9.5$ a front ignites, and the mesh follows it.
-note Lower the rate $R$ for a gentler front.
 
 x in [0, 1]
 t in [0, 12]
@@ -27,3 +25,6 @@ q_x = 0 on boundary
 
 method bspline
 tol 1e-3
+
+note Problem 6 of Wang's thesis. Two gases $a$ and $b$ flow over a surface, settle on it as $p$ and $q$, and react there. Near $t = 9.5$ a front ignites, and the mesh follows it.
+note Lower the rate $R$ for a gentler front.

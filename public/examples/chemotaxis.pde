@@ -1,7 +1,5 @@
 # group: Applications / Biology
 title Keller-Segel: cells gather
-note Cells $n$ crawl up the gradient of a signal $c$ that they give off themselves. Ripples grow into heaps, while the number of cells stays.
-note Below $\chi \approx 1.1$ the cells stay evenly spread.
 
 x in [0, 10]
 t in [0, 12]
@@ -17,3 +15,6 @@ c_x = 0 on boundary
 
 tol 1e-3
 report cells = integral(n)
+
+note Cells $n$ crawl up the gradient of a signal $c$ that they give off themselves. Ripples grow into heaps, while the number of cells stays.
+note Below $\chi \approx 1.1$ the cells stay evenly spread.

@@ -1,9 +1,6 @@
 # group: Applications / Structures
 # picture: contours
 title A clamped plate
-note A square plate with built-in edges carries an even load and a weight that you can move. The deflection obeys $\Delta^2 w = q$.
-note The mesh gathers under the weight and along the edges, where the plate bends most. With `weight = 0` the centre sinks by the classical $0.001265\,q$.
-note Try `lap(w) = 0` in place of `dn(w) = 0`: a plate that only rests on its edges sinks three times as far.
 
 x in [0, 1]
 y in [0, 1]
@@ -19,3 +16,7 @@ dn(w) = 0 on boundary
 
 report centre = w(0.5, 0.5)
 report deepest = maximum(w)
+
+note A square plate with built-in edges carries an even load and a weight that you can move. The deflection obeys $\Delta^2 w = q$.
+note The mesh gathers under the weight and along the edges, where the plate bends most. With `weight = 0` the centre sinks by the classical $0.001265\,q$.
+note Try `lap(w) = 0` in place of `dn(w) = 0`: a plate that only rests on its edges sinks three times as far.

@@ -1,6 +1,7 @@
 # group: From the papers / Discontinuous Galerkin
 # source: Cangiani, Chapman, Georgoulis and Jensen
 title Continuous but for the layer
+
 x in [0, 1]
 y in [0, 1]
 param eps = 5e-4 in [1e-4, 1e-1] log

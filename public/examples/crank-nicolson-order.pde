@@ -1,7 +1,5 @@
 # group: Numerical lessons
 title Crank-Nicolson is second order
-note The study halves the time step again and again. Each halving divides the error by four: a slope of 2.
-note Write `euler` for `crank-nicolson`, and the slope is 1.
 
 x in [0, 1]
 t in [0, 1]
@@ -15,3 +13,6 @@ exact u = exp(-k*pi^2*t)*sin(pi*x)
 
 stepper crank-nicolson
 study convergence step
+
+note The study halves the time step again and again. Each halving divides the error by four: a slope of 2.
+note Write `euler` for `crank-nicolson`, and the slope is 1.

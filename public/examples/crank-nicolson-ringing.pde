@@ -1,7 +1,5 @@
 # group: Numerical lessons
 title Crank-Nicolson rings
-note With long steps Crank-Nicolson is stable, but does not damp the shortest waves: it flips their sign at each step. The warning about the step is the lesson.
-note Shorten `dt`, or write `euler` for `crank-nicolson`: less accurate on smooth data, but it never rings.
 
 x in [0, 1]
 t in [0, 0.1]
@@ -15,3 +13,6 @@ u = 0 on boundary
 stepper crank-nicolson dt=dt
 tol 1e-3
 report middle = u(0.5, t)
+
+note With long steps Crank-Nicolson is stable, but does not damp the shortest waves: it flips their sign at each step. The warning about the step is the lesson.
+note Shorten `dt`, or write `euler` for `crank-nicolson`: less accurate on smooth data, but it never rings.

@@ -1,8 +1,6 @@
 # group: First course / Waves
 # picture: space-time
 title D'Alembert: a pulse splits in two
-note A pulse let go from rest parts into halves that run left and right. The fixed end sends its half back upside down, and the free end sends it back upright.
-note With `push = 1` all of it runs to the right. Or press **Draw** and sketch a start of your own.
 
 x in [0, 1]
 t in [0, 1]
@@ -18,3 +16,6 @@ u = 0 at x = 0
 u_x = 0 at x = 1
 
 tol 1e-3
+
+note A pulse let go from rest parts into halves that run left and right. The fixed end sends its half back upside down, and the free end sends it back upright.
+note With `push = 1` all of it runs to the right. Or press **Draw** and sketch a start of your own.

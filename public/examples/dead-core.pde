@@ -1,7 +1,5 @@
 # group: Applications / Chemistry and materials
 title A dead core
-note A reaction of order one half uses up its reactant in a finite time, so beyond some depth nothing is left at all. The keep line makes sure that the square root never sees a negative value.
-note Raise $k$, and the dead core reaches nearer to the surface.
 
 x in [0, 1]
 t in [0, 0.15]
@@ -15,3 +13,6 @@ u_x = 0 at x = 1
 keep u >= 0
 
 report total = integral(u)
+
+note A reaction of order one half uses up its reactant in a finite time, so beyond some depth nothing is left at all. The keep line makes sure that the square root never sees a negative value.
+note Raise $k$, and the dead core reaches nearer to the surface.

@@ -2,8 +2,6 @@
 # source: Lubo and Duressa
 # picture: space-time
 title Diffusion with delayed feedback
-note The slowest mode obeys $y' = -y + a\,y(t - \tau)$. For $a = -2$ it decays while $\tau < 1.209$, and oscillates ever more strongly beyond that.
-note The equation is that of Lubo and Duressa, with their linear elements. Move $\tau$ across the threshold.
 
 x in [0, pi]
 t in [0, 12]
@@ -18,3 +16,6 @@ u = 0 on boundary
 method fem
 tol 1e-3
 report middle = u(pi/2, t)
+
+note The slowest mode obeys $y' = -y + a\,y(t - \tau)$. For $a = -2$ it decays while $\tau < 1.209$, and oscillates ever more strongly beyond that.
+note The equation is that of Lubo and Duressa, with their linear elements. Move $\tau$ across the threshold, and Fluxion tells you that the equation is unstable.

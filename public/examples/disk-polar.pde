@@ -1,6 +1,5 @@
 # group: First course / Steady states
 title A disk in polar coordinates
-note The rim is held at $\cos m\theta$. The more waves it has, the less of them reaches the centre. The centre needs no condition.
 
 coordinates polar
 r in [0, 1]
@@ -14,3 +13,5 @@ u = cos(m*theta) at r = 1
 exact u = r^m*cos(m*theta) + q*(1 - r^2)/4
 
 method fd
+
+note The rim is held at $\cos m\theta$. The more waves it has, the less of them reaches the centre. The centre needs no condition.

@@ -1,8 +1,6 @@
 # group: Applications / Flow and the earth
 # picture: contours
 title The driven cavity
-note The lid slides to the right and drags the fluid round. The contours of the stream function $\psi$ are the streamlines; $\omega$ is the vorticity.
-note Raise the Reynolds number, and the eddy moves downstream. The lid slows to rest at the corners, which keeps the vorticity bounded.
 
 x in [0, 1]
 y in [0, 1]
@@ -17,3 +15,6 @@ dn(psi) = 16*x^2*(1 - x)^2 on top
 
 tol 1e-2
 report eddy = minimum(psi)
+
+note The lid slides to the right and drags the fluid round. The contours of the stream function $\psi$ are the streamlines; $\omega$ is the vorticity.
+note Raise the Reynolds number, and the eddy moves downstream. The lid slows to rest at the corners, which keeps the vorticity bounded.

@@ -1,8 +1,6 @@
 # group: First course / Waves
 # picture: early
 title A wave on a drum
-note The membrane is pulled aside off centre and let go. The stepper damps nothing that it resolves, so the energy stays.
-note With $a = 0$ only the round modes sound.
 
 coordinates polar
 r in [0, 1]
@@ -20,3 +18,6 @@ u = 0 at r = 1
 method fd
 tol 3e-3
 report energy = integral(u_t^2 + dot(grad(u), grad(u)))/2
+
+note The membrane is pulled aside off centre and let go. The stepper damps nothing that it resolves, so the energy stays.
+note With $a = 0$ only the round modes sound.

@@ -1,7 +1,5 @@
 # group: Applications / Biology
 title An epidemic crosses a country
-note Infection $I$ spreads from the left through the susceptible $S$, as a wave of speed $2\sqrt{D(R_0 - 1)}$. Some are never infected.
-note Lower $R_0$ below 1, and the outbreak dies where it began.
 
 x in [0, 40]
 t in [0, 18]
@@ -18,3 +16,6 @@ I_x = 0 on boundary
 
 tol 1e-3
 report infected = integral(I)
+
+note Infection $I$ spreads from the left through the susceptible $S$, as a wave of speed $2\sqrt{D(R_0 - 1)}$. Some are never infected.
+note Lower $R_0$ below 1, and the outbreak dies where it began.

@@ -1,6 +1,7 @@
 # group: From the papers / Discontinuous Galerkin
 # source: Lombardi, Pietra and Prieto
 title Layers without overshoot
+
 x in [0, 1]
 y in [0, 1]
 param eps = 1e-2 in [1e-12, 1e-1] log

@@ -1,7 +1,5 @@
 # group: Applications / Chemistry and materials
 title Gray-Scott: spots that divide
-note Spots grow and divide until they fill the square. The feed $F$ and the loss $k$ decide between spots, worms and mazes.
-note Every split magnifies small errors, so this run is loose and unchecked: trust the look of the pattern, and not the place of each spot. Press **Draw** to drop seeds of $v$.
 
 x in [0, 1]
 y in [0, 1]
@@ -22,3 +20,6 @@ method fd adapt=off
 mesh 128, 128
 tol 0.15
 verify off
+
+note Spots grow and divide as they spread over the square. The feed $F$ and the loss $k$ decide between spots, worms and mazes.
+note Every split magnifies small errors, so this run is loose and unchecked: trust the look of the pattern, and not the place of each spot. Press **Draw** to drop seeds of $v$.

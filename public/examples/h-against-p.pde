@@ -1,7 +1,5 @@
 # group: Numerical lessons
 title Finer cells or higher degree?
-note Two studies of one smooth problem. Halving the cells divides the error by a fixed factor, while each added degree does so too, for far fewer unknowns.
-note Raise `waves`: neither converges until the mesh has a few points for each wave.
 
 x in [0, 1]
 param waves = 1 in [1, 4] step 1
@@ -15,3 +13,6 @@ method bspline
 plot error = u - exact(u)
 study convergence mesh
 study convergence degree
+
+note Two studies of one smooth problem. Halving the cells divides the error by a fixed factor, while each added degree does so too, for far fewer unknowns.
+note Raise `waves`: neither converges until the mesh has a few points for each wave.

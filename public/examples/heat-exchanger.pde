@@ -1,7 +1,5 @@
 # group: Applications / Flow and the earth
 title A counterflow heat exchanger
-note Two streams run in opposite directions and trade heat. Each takes a condition only where it enters. Keller's box scheme is made for such first-order systems.
-note Raise $k$, and see how much more heat is `recovered`.
 
 x in [0, 1]
 t in [0, 4]
@@ -18,3 +16,6 @@ cold = 0 at x = 1
 method keller
 tol 1e-3
 report recovered = cold(0, t)
+
+note Two streams run in opposite directions and trade heat. Each takes a condition only where it enters. Keller's box scheme is made for such first-order systems.
+note Raise $k$, and see how much more heat is `recovered`.

@@ -1,8 +1,6 @@
 # group: First course / Heat
 # picture: early
 title Heat spreading in a square
-note A warm spot in a plate whose edges are insulated. The peak flattens, and the total heat stays as it was.
-note Press **Draw** to drop more warm spots, or to hold a side cold.
 
 x in [0, 1]
 y in [0, 1]
@@ -17,3 +15,6 @@ dn(u) = 0 on boundary
 
 report heat = integral(u)
 report peak = maximum(u)
+
+note A warm spot in a plate whose edges are insulated. The peak flattens, and the total heat stays as it was.
+note Press **Draw** to drop more warm spots, or to hold a side cold.

@@ -1,6 +1,5 @@
 # group: First course / Steady states
 title A heated cube
-note A source inside a block that stands on a cold floor and loses heat to the air. Move the slices to look inside.
 
 x in [0, 1]
 y in [0, 1]
@@ -15,3 +14,5 @@ dn(u) + h*u = 0 on boundary
 
 method fd
 report hottest = maximum(u)
+
+note A source inside a block that stands on a cold floor and loses heat to the air. Move the slices to look inside.

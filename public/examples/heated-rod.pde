@@ -1,7 +1,5 @@
 # group: First course / Heat
 title A rod heated at one end
-note The left end is brought to 1 and the right is kept at 0. The temperature settles on a straight line, in a time of about $1/(k\pi^2)$.
-note Let the rod lose heat along its length with `loss`, and the line sags.
 
 x in [0, 1]
 t in [0, 2]
@@ -16,3 +14,6 @@ u = 0 at x = 1
 
 report inflow = -k*u_x(0, t)
 report outflow = -k*u_x(1, t)
+
+note The left end is brought to 1 and the right is kept at 0. The temperature settles on a straight line, in a time of about $1/(k\pi^2)$.
+note Let the rod lose heat along its length with `loss`, and the line sags.

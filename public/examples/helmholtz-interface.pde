@@ -1,6 +1,7 @@
 # group: From the papers / In boxes
 # source: Bhal, Nandi and Rababah
 title Helmholtz: a wave meets an interface
+
 x in [0, 2]
 y in [0, 1]
 param k1 = 9 in [2, 20]

@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: Lubo
 title Hermite cubics on a clamped beam
-note The method of Lubo: cubics with continuous slopes, for a fourth-order equation with varying coefficients. The study shows that the error falls as $h^4$.
-note Take fewer `cells`, and see the second derivative break into straight pieces.
 
 x in [0, 1]
 param cells = 12 in [8, 40] step 1
@@ -18,3 +16,6 @@ mesh cells
 tol 1e-3
 plot curvature = u''
 study convergence mesh
+
+note The method of Lubo: cubics with continuous slopes, for a fourth-order equation with varying coefficients. The study shows that the error falls as $h^4$.
+note Take fewer `cells`, and see the second derivative break into straight pieces.

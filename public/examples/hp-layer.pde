@@ -1,6 +1,7 @@
 # group: From the papers / On a line
 # source: Moore and Rangelova
 title hp-adaptivity on a steep layer
+
 x in [0, 1]
 param steepness = 20 in [5, 200] log
 exact u = tanh(steepness*(x - 0.55))

@@ -1,8 +1,6 @@
 # group: First course / Steady states
 # picture: contours
 title Heat flows round an inclusion
-note A round inclusion conducts `ratio` times as well as the plate. The temperature has a kink on its rim, which the mesh follows.
-note Look at the contours. A good conductor pushes them out of itself; slide `ratio` below 1 and they crowd inside.
 
 x in [-1, 1]
 y in [-1, 1]
@@ -15,3 +13,6 @@ div(k*grad(T)) = 0
 T = 1 on left
 T = 0 on right
 dn(T) = 0 on top, bottom
+
+note A round inclusion conducts `ratio` times as well as the plate. The temperature has a kink on its rim, which the mesh follows.
+note Look at the contours. A good conductor pushes them out of itself; slide `ratio` below 1 and they crowd inside.

@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: NAG D03PE
 title Two waves by Keller's box scheme
-note The example of NAG's routine D03PE. The system carries one wave to the right at speed 3 and one to the left at speed 1, so each end takes one condition.
-note Double `cells`, and the error falls to a quarter.
 
 x in [0, 1]
 t in [0, 1]
@@ -21,3 +19,6 @@ v = exact(v) at x = 1
 method keller adapt=off
 mesh cells
 tol 1e-3
+
+note The example of NAG's routine D03PE. The system carries one wave to the right at speed 3 and one to the left at speed 1, so each end takes one condition.
+note Double `cells`, and the error falls to a quarter.

@@ -1,6 +1,7 @@
 # group: Applications / Flow and the earth
 # picture: space-time
 title Kuramoto-Sivashinsky: a wrinkled flame
+
 x in [0, L]
 t in [0, T]
 periodic x

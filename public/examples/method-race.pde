@@ -1,7 +1,5 @@
 # group: Numerical lessons
 title A race of methods
-note Every method that takes this front solves it at several tolerances. For two digits they are all alike; for six, high order wins by far.
-note Thin the front with $\varepsilon$, and methods whose mesh moves pull ahead.
 
 x in [0, 1]
 t in [0, 0.5]
@@ -14,3 +12,6 @@ u = exact(u) at t = 0
 u = exact(u) on boundary
 
 study race
+
+note Every method that takes this front solves it at several tolerances. For two digits they are all alike; for six, high order wins by far.
+note Thin the front with $\varepsilon$, and methods whose mesh moves pull ahead.

@@ -1,8 +1,6 @@
 # group: Applications / Structures
 # picture: contours
 title A soap film on a bent ring
-note The minimal surface equation, written out as in the textbooks. Open **Surface** to see the saddle.
-note With a small `height` the film is nearly harmonic. Raise it, or bend the ring more often with $m$.
 
 domain disk(0, 0, 1)
 param height = 0.4 in [0.05, 0.5]
@@ -14,3 +12,6 @@ u = height*cos(m*atan2(y, x)) on boundary
 
 tol 3e-3
 report area = integral(sqrt(1 + u_x^2 + u_y^2))
+
+note The minimal surface equation, written out as in the textbooks. Open **Surface** to see the saddle.
+note With a small `height` the film is nearly harmonic. Raise it, or bend the ring more often with $m$.

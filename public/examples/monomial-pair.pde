@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: Nokonechny, Keast and Muir
 title A nonlinear pair by monomial collocation
-note Table 1 of Nokonechny, Keast and Muir: cubics on 30 equal intervals, with nonlinear conditions at the right end. At $t = 1$ the table has $u(1) = 1.648$.
-note Change `source`, or raise the degree and take fewer intervals.
 
 x in [0, 1]
 t in [0, 1]
@@ -22,3 +20,6 @@ method monomial degree=3 adapt=off
 mesh 30
 tol 1e-3
 report right = u(1, t)
+
+note Table 1 of Nokonechny, Keast and Muir: cubics on 30 equal intervals, with nonlinear conditions at the right end. At $t = 1$ both give $u(1) \approx 1.65$.
+note Change `source`, or raise the degree and take fewer intervals.

@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: NAG D03PP
 title Burgers' fronts on 61 moving points
-note The example of NAG's routine D03PP. The number of points is fixed, and every third step they move to where the curvature is. Open **Mesh** to see their paths.
-note Write `adapt=off` for all the options, and the same points, at rest, miss the fronts.
 
 x in [0, 1]
 t in [0, 1]
@@ -22,3 +20,6 @@ method fd grow=off monitor=curvature every=3 ratio=1.5 share=2
 mesh 60
 stepper bdf tol=5e-5
 tol 1e-2
+
+note The example of NAG's routine D03PP. The number of points is fixed, and every third step they move to where the curvature is. Open **Mesh** to see their paths.
+note Write `adapt=off` for all the options, and the same points, at rest, miss the fronts.

@@ -1,8 +1,6 @@
 # group: From the papers / In boxes
 # source: NAG, multigrid
 title Multigrid against the wind
-note Example 2 of NAG's multigrid module. Upwind differences keep the cycles few however strong the wind, at the price of first order.
-note Double `cells`, and the error only halves. Then write `convection=central`.
 
 x in [0, 1]
 y in [0, 1]
@@ -20,3 +18,6 @@ method fd adapt=off convection=upwind
 mesh cells, cells
 solver multigrid tol=1e-6
 tol 1e-2
+
+note Example 2 of NAG's multigrid module. Upwind differences keep the cycles few however strong the wind, at the price of first order.
+note Double `cells`, and the error only halves. Then write `convection=central`.

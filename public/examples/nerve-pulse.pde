@@ -1,7 +1,6 @@
 # group: Applications / Biology
+# picture: space-time
 title FitzHugh-Nagumo: a nerve fires
-note A kick at the left end starts a pulse that travels without fading. The slow variable $w$ brings the fibre back to rest behind it.
-note Lower `kick` to 0.2, and nothing fires: the answer is all or nothing.
 
 x in [0, 100]
 t in [0, 160]
@@ -17,3 +16,6 @@ v_x = 0 on boundary
 w_x = 0 on boundary
 
 tol 1e-3
+
+note A kick at the left end starts a pulse that travels without fading. The slow variable $w$ brings the fibre back to rest behind it.
+note Lower `kick` to 0.2, and nothing fires: the answer is all or nothing.

@@ -2,6 +2,7 @@
 # source: Cangiani, Georgoulis, Giani and Metcalfe
 # picture: mesh
 title Layers at the outflow
+
 x in [0, 1]
 y in [0, 1]
 param eps = 1e-3 in [1e-5, 1e-2] log

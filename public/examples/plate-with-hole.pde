@@ -1,6 +1,7 @@
 # group: First course / Steady states
 # picture: contours
 title A plate with a cooled hole
+
 param radius = 0.2 in [0.05, 0.35]
 param h = 10 in [0, 100]
 domain rect(0, 0, 2, 1) - disk(0.8, 0.4, radius) as hole

@@ -1,8 +1,6 @@
 # group: First course / Waves
 # picture: space-time
 title A plucked string
-note The corner splits in two, and each half runs to an end and comes back upside down. Nothing smooths a corner, so it costs far more than a smooth wave: the tolerance here is loose.
-note Move `place`, or add `damping`.
 
 x in [0, 1]
 t in [0, 2]
@@ -17,3 +15,6 @@ u = 0 on boundary
 
 tol 2e-3
 report middle = u(0.5, t)
+
+note The corner splits in two, and each half runs to an end and comes back upside down. Nothing smooths a corner, so it costs far more than a smooth wave: the tolerance here is loose.
+note Move `place`, or add `damping`.

@@ -1,6 +1,5 @@
 # group: Applications / Flow and the earth
 title A plume in the wind
-note Convection carries a source downstream while diffusion widens it. Add `convection=upwind` to the method to see how much finer a first-order mesh must be.
 
 x in [0, 2]
 y in [0, 1]
@@ -13,3 +12,5 @@ u = 0 on left
 dn(u) = 0 on right, top, bottom
 
 method fd
+
+note Convection carries a source downstream while diffusion widens it. Add `convection=upwind` to the method to see how much finer a first-order mesh must be.

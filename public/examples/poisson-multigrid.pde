@@ -1,7 +1,5 @@
 # group: Numerical lessons
 title Why multigrid wins
-note Under **Residuals**, each cycle divides the residual by more than ten, whatever the mesh. So the work grows only as the number of unknowns.
-note Raise `cells`, and count the cycles. Then write `solver sip`, which has no coarse grids, and count again.
 
 x in [0, 1]
 y in [0, 1]
@@ -16,3 +14,6 @@ exact u = sin(m*pi*x)*sin(n*pi*y)
 method fd adapt=off
 mesh cells, cells
 solver multigrid
+
+note Under **Residuals**, each cycle divides the residual by more than ten, whatever the mesh. So the work grows only as the number of unknowns.
+note Raise `cells`, and count the cycles. Then write `solver sip`, which has no coarse grids, and count again.

@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: NAG, parabolic equations
 title Flow in a porous channel
-note The stream function $\psi$ has two conditions at each wall, and the vorticity $\omega$ has none: conditions are counted over the whole system.
-note This is Example 2 of NAG's module for parabolic equations. Raise the Reynolds number $R$, and watch the `shear` at the wall.
 
 x in [-1, 1]
 t in [0, 0.3]
@@ -17,3 +15,6 @@ psi_x = 0 on boundary
 
 method chebyshev
 report shear = omega(1, t)
+
+note The stream function $\psi$ has two conditions at each wall, and the vorticity $\omega$ has none: conditions are counted over the whole system.
+note This is Example 2 of NAG's module for parabolic equations. Raise the Reynolds number $R$, and watch the `shear` at the wall.

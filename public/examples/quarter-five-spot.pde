@@ -1,6 +1,7 @@
 # group: From the papers / Discontinuous Galerkin
 # source: Cangiani, Chapman, Georgoulis and Jensen
 title Solvent driving out oil
+
 x in [0, 1]
 y in [0, 1]
 t in [0, 2]

@@ -1,8 +1,6 @@
 # group: First course / Waves
 # picture: space-time
 title A string at resonance
-note A force shakes the string. At `omega = 1` it keeps time with the lowest mode, whose swing then grows without end.
-note Move `omega` a little for beats, or add `damping` to bound the growth.
 
 x in [0, pi]
 t in [0, 40]
@@ -17,3 +15,6 @@ u = 0 on boundary
 
 tol 1e-3
 report middle = u(pi/2, t)
+
+note A force shakes the string. At `omega = 1` it keeps time with the lowest mode, whose swing then grows without end.
+note Move `omega` a little for beats, or add `damping` to bound the growth.

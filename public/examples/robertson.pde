@@ -2,8 +2,6 @@
 # source: Gobbert, Muscedere, Seidman and Spiteri
 # picture: log
 title Robertson's stiff kinetics
-note Three reactions whose rates are nine orders of magnitude apart, over sixteen decades of time. The keep lines stop a concentration from dipping below zero, where these equations blow up. The mass stays 1.
-note This is the test of Gobbert, Muscedere, Seidman and Spiteri. Lower $k_2$, and more of the short-lived $v$ builds up.
 
 t in [0, 4e11]
 param k1 = 0.04 in [0.004, 0.4] log
@@ -22,3 +20,6 @@ keep v >= 0
 keep w >= 0
 
 report mass = u + v + w
+
+note Three reactions whose rates are nine orders of magnitude apart, over sixteen decades of time. The keep lines stop a concentration from dipping below zero, where these equations blow up. The mass stays 1.
+note This is the test of Gobbert, Muscedere, Seidman and Spiteri. Lower $k_2$, and more of the short-lived $v$ builds up.

@@ -1,6 +1,7 @@
 # group: First course / Waves
 # picture: early
 title A round drum
+
 domain disk(0, 0, 1)
 t in [0, 2]
 param offset = 0.3 in [0, 0.6]

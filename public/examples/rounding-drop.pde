@@ -2,9 +2,6 @@
 # source: Feng and Karakashian
 # picture: mesh
 title A drop rounds off
-note The Cahn-Hilliard equation as Feng and Karakashian scale it, for a quarter of an elliptical drop. Its surface shortens while its area stays.
-note The mesh follows the interface. `mass` keeps its value to rounding through every change of mesh, and `energy` falls.
-note Try a thinner interface, or their second scheme: add `nonlinear=imex` and the line `stepper euler dt=0.001`.
 
 x in [0, 1]
 y in [0, 1]
@@ -20,3 +17,7 @@ dn(lap(u)) = 0 on boundary
 
 method dg cells=boxes
 tol 5e-3
+
+note The Cahn-Hilliard equation as Feng and Karakashian scale it, for a quarter of an elliptical drop. Its surface shortens while its area stays.
+note The mesh follows the interface. `mass` keeps its value to rounding through every change of mesh, and `energy` falls.
+note Try a thinner interface, or their second scheme: add `nonlinear=imex` and the line `stepper euler dt=0.001`.

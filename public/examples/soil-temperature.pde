@@ -1,8 +1,6 @@
 # group: Applications / Flow and the earth
 # picture: space-time
 title Measured weather warms the soil
-note The surface follows a table of monthly temperatures, `soil-temperature.csv`, which is attached under the editor. Depth is in metres and time in months.
-note The seasons fade and lag with depth: at 4 m the warmest month is in autumn. Drop a file of the same name on the page to use your own readings; these are made up.
 
 x in [0, 10]
 t in [0, 24]
@@ -18,3 +16,6 @@ T_x = 0 at x = 10
 tol 1e-3
 report surface = T(0, t)
 report cellar = T(4, t)
+
+note The surface follows a table of monthly temperatures, `soil-temperature.csv`, which is attached under the editor. Depth is in metres and time in months.
+note The seasons fade and lag with depth: at 4 m the warmest month is in autumn. Drop a file of the same name on the page to use your own readings; these are made up.

@@ -1,10 +1,11 @@
 # group: Applications / Flow and the earth
 # picture: space-time
 title Korteweg-de Vries: solitons collide
+
 x in [-25, 25]
 t in [0, 12]
 periodic x
-param fast = 2 in [1, 3]
+param fast = 2 in [1.4, 3]
 param slow = 0.6 in [0.5, 1]
 let soliton(c, s) = c/2*sech(sqrt(c)/2*s)^2
 

@@ -1,7 +1,5 @@
 # group: Applications / Chemistry and materials
 title Spinodal decomposition
-note An almost even mixture separates into two phases, $u = \pm 1$, and then coarsens. Under Reports, `mass` stays and `energy` falls.
-note Move `mean` away from 0 and the maze turns into drops. The early growth magnifies every error, so this run is for its look.
 
 x in [0, 1]
 y in [0, 1]
@@ -22,3 +20,6 @@ mesh 12, 12
 stepper euler dt=0.0005
 tol 0.1
 verify off
+
+note An almost even mixture separates into two phases, $u = \pm 1$, and then coarsens. Under Reports, `mass` stays and `energy` falls.
+note Move `mean` away from 0 and the maze turns into drops. The early growth magnifies every error, so this run is for its look.

@@ -1,7 +1,5 @@
 # group: Applications / Chemistry and materials
 title Melting ice: a Stefan problem
-note Water fills $0 < y < s(t)$, and the heat that reaches the ice moves the front $s$. With $x = y/s$ the interval stays fixed, and the front becomes an ODE coupled to the heat equation.
-note Raise the Stefan number: the front is faster, but still moves as $\sqrt{t}$.
 
 x in [0, 1]
 t in [0, 2]
@@ -18,3 +16,6 @@ u = 0 at x = 1
 
 method fd
 report front = s
+
+note Water fills $0 < y < s(t)$, and the heat that reaches the ice moves the front $s$. With $x = y/s$ the interval stays fixed, and the front becomes an ODE coupled to the heat equation.
+note Raise the Stefan number: the front is faster, but still moves as $\sqrt{t}$.

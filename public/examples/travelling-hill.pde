@@ -2,6 +2,7 @@
 # source: Cangiani, Georgoulis, Giani and Metcalfe
 # picture: mesh
 title A travelling hill
+
 x in [0, 2]
 y in [0, 1]
 t in [0, 1]

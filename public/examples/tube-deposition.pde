@@ -1,8 +1,6 @@
 # group: From the papers / On a line
 # source: Dew and Walsh
 title Charged particles settle in a tube
-note Problem 2 of Dew and Walsh: an elliptic equation for the field $E$ beside a parabolic one for the density $n$, with time as the distance along the tube. A layer grows from the wall.
-note Raise the charge $\alpha$, and the particles drive one another to the wall. The start is rounded off at the wall, where theirs jumps.
 
 coordinates cylindrical
 r in [0, 1]
@@ -21,3 +19,6 @@ n = 0 at r = 1
 method fd
 tol 1e-3
 report carried = 4*integral((1 - r^2)*n)
+
+note Problem 2 of Dew and Walsh: an elliptic equation for the field $E$ beside a parabolic one for the density $n$, with time as the distance along the tube. A layer grows from the wall.
+note Raise the charge $\alpha$, and the particles drive one another to the wall. The start is rounded off at the wall, where theirs jumps.

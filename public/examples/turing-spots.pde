@@ -1,14 +1,12 @@
 # group: Applications / Biology
 title Turing's spots
-note Schnakenberg's reaction is stable when stirred. If the substrate $v$ diffuses $d$ times faster than $u$, noise grows into spots; below $d \approx 8.6$ it dies away.
-note The run is loose and unchecked, to keep the sliders quick: the size of the spots holds, but their places need not.
 
 x in [0, 1]
 y in [0, 1]
 t in [0, 30]
 periodic x
 periodic y
-param d = 20 in [5, 40]
+param d = 20 in [5, 25]
 param D = 5e-4 in [4e-4, 3e-3] log
 
 u_t = D*lap(u) + 0.1 - u + u^2*v
@@ -19,5 +17,8 @@ v = 0.9 at t = 0
 
 method fd adapt=off
 mesh 64, 64
-tol 5e-2
+tol 0.1
 verify off
+
+note Schnakenberg's reaction is stable when stirred. If the substrate $v$ diffuses $d$ times faster than $u$, noise grows into spots; below $d \approx 8.6$ it dies away.
+note The run is loose and unchecked, to keep the sliders quick: the size of the spots holds, but their places need not.

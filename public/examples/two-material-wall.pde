@@ -1,7 +1,5 @@
 # group: First course / Heat
 title Brick and insulation
-note The heat flux $k u_x$ is continuous at the joint, so the temperature has a kink there. The mesh finds the joint and keeps a point on it.
-note Move the joint, or change the insulation, and watch the `loss`.
 
 x in [0, 1]
 t in [0, 5]
@@ -16,3 +14,6 @@ u = 1 - exp(-10*t) at x = 0
 u = 0 at x = 1
 
 report loss = -insulation*u_x(1, t)
+
+note The heat flux $k u_x$ is continuous at the joint, so the temperature has a kink there. The mesh finds the joint and keeps a point on it.
+note Move the joint, or change the insulation, and watch the `loss`.

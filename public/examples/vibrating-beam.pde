@@ -1,5 +1,6 @@
 # group: Applications / Structures
 title A vibrating beam
+
 x in [0, 1]
 t in [0, 0.7]
 param damping = 0 in [0, 5]

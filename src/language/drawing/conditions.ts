@@ -162,6 +162,13 @@ export function setCondition(script: Script, side: Side, unknown: string, body: 
   const lacking = paired && holding.length < 2 && old?.order !== order;
   if (old?.reach === 'side' && !lacking) return { text: script.spliced(replacing(script, old, line)) };
   if (old && paired && !lacking && old.order !== order) {
+    // It would not be overridden, so it is narrowed to the other faces on which it holds.
+    const others = facesOf(script)
+      .filter((face) => !face.objection && face.selector !== side.selector)
+      .filter((face) => holdingOn(script, face, unknown).some(({ statement }) => statement === old.statement))
+      .map(({ names }) => names[0]);
+    const narrowed = { ...old, others: others.length > 0 ? `on ${others.join(', ')}` : undefined };
+    if (script.space.length > 0) return { text: script.spliced(replacing(script, narrowed, line)) };
     refuse(
       `${script.spelt(unknown)} has two conditions there, and line ${old.statement.place.line} is for the whole boundary. Write that line for each side, then try again.`,
     );

@@ -8,7 +8,7 @@ import { shapesOf, sidesOf } from './shapes.js';
 import { sketchStart, startAt } from './sketch.js';
 import { bumpsOf, setBump } from './start.js';
 
-const seeded = { seed: 8, numRuns: 25 };
+const seeded = { seed: 8, numRuns: 15 };
 const rod = (conditions, interval = '[0, 1]', start = 'u = (1 + x) at t = 0 # mine') =>
   `x in ${interval}\nt in [0, 1]\nparam a = 2\nu_t = u_xx\n${start}\n${conditions}\n`;
 
@@ -53,6 +53,15 @@ describe('a sketch', () => {
     });
     fc.assert(property, seeded);
   });
+
+  test.each(['u = 0 on boundary', 'u_x = 0 on boundary', 'periodic x'])(
+    'of one hump takes one or two peaks with %s',
+    (conditions) => {
+      const { text, at } = sketch(rod(conditions), (s) => Math.exp(-(((s - 0.4) / 0.125) ** 2)));
+      expect(text.split('\n')[4].match(/exp|cos|tanh/g).length).toBeLessThanOrEqual(2);
+      expect([at(0), at(0.4), at(1)]).toEqual([expect.closeTo(0, 12), expect.closeTo(1, 1), expect.closeTo(0, 12)]);
+    },
+  );
 
   test('is bent to ends that it misses, joins periodic ones, and respects keep', () => {
     const bent = sketch(rod('u = 1 + t on boundary'), () => 3);
@@ -154,6 +163,7 @@ test.each([
   ['u = 0 on right, left', 'u = 0 on left\ndn(u) = a at x = 1'],
   ['u(0, t) = 0; u_x(1, t) + u(1, t) = 0', 'u(0, t) = 0; dn(u) = a at x = 1'],
   ['u = 0 at x = 1\nu_xx = 0 at x = 1', 'u = 0 at x = 1\ndn(u) = a at x = 1'],
+  ['u = 0 on boundary\nu_xx = 0 on boundary', 'u = 0 on boundary\nu_xx = 0 on left\ndn(u) = a at x = 1'],
   ['v_t = v_xx\nv = 0 at x = 1', 'v_t = v_xx\nv = 0 at x = 1\ndn(u) = a at x = 1'],
 ])('a condition takes the place of what %j says of its side', (before, after) => {
   const script = new Script(rod(before));

@@ -17,7 +17,9 @@ interface End {
 
 const MOST_WAVES = 12;
 /** Of bumps and fronts, as shares of the interval. */
-const WIDTHS = [0.02, 0.03, 0.04, 0.05, 0.065, 0.08, 0.1, 0.13, 0.16, 0.2, 0.3];
+const WIDTHS = [0.02, 0.025, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.1, 0.12, 0.14, 0.17, 0.2, 0.25, 0.3];
+/** A tail that is smaller than this at an end passes for zero there: where the value is given, and where a derivative is. */
+const FAINT = [1e-7, 1e-13];
 /** A stroke that misses an end's value is bent to it over this share of the interval. */
 const BEND = 0.1;
 
@@ -69,7 +71,7 @@ function shareOf({ typed, ends: [from, to], typedEnds }: Variable): (k: number, 
   };
 }
 
-function atomsOn(variable: Variable, clamped: boolean): Atom[] {
+function wavesOn(variable: Variable, clamped: boolean): Atom[] {
   const [from, to] = variable.ends;
   const share = shareOf(variable);
   const s = (x: number): number => (x - from) / (to - from);
@@ -94,18 +96,39 @@ function atomsOn(variable: Variable, clamped: boolean): Atom[] {
         });
     }
   }
+  return atoms;
+}
+
+/** Peaks and fronts. A peak whose tail would upset a condition is multiplied by a power of a sine that vanishes at the ends. */
+function featuresOn(variable: Variable, ends: readonly End[]): Atom[] {
+  const [from, to] = variable.ends;
+  const sine = `sin(${shareOf(variable)(1, true)})`;
+  const highest = ends.map(({ orders }) => (variable.periodic ? 1 : Math.max(-1, ...orders)));
+  const isFelt = (tail: number, end: number): boolean => highest[end] >= 0 && tail > FAINT[Math.min(1, highest[end])];
   const unit = 10 ** Math.floor(Math.log10((to - from) / 50));
+  const atoms: Atom[] = [];
   for (let k = 0; k <= 100; k++) {
     const centre = Number(written(unit * Math.round((from + (k * (to - from)) / 100) / unit)));
     for (const width of WIDTHS.map((part) => Number((part * (to - from)).toPrecision(2)))) {
-      const scaled = `${bracketed(shifted(variable.typed, centre))}/${written(width)}`;
-      atoms.push(
-        { formula: `exp(-(${scaled})^2)`, at: (x) => Math.exp(-(((x - centre) / width) ** 2)), favour: 0.97 },
-        { formula: `tanh(${scaled})`, at: (x) => Math.tanh((x - centre) / width), favour: 0.95 },
+      const scaled = `${bracketed(shifted(variable.typed, centre))}/${written(width)}`.replace(/\/1$/, '');
+      const peak = (x: number): number => Math.exp(-(((x - centre) / width) ** 2));
+      // Half a peak is flat at its end.
+      const isHalf = (end: number): boolean => centre === variable.ends[end] && ends[end].orders.join() === '1';
+      const power = Math.max(
+        ...variable.ends.map((x, end) => (isFelt(peak(x), end) && !isHalf(end) ? highest[end] + 1 : 0)),
       );
+      atoms.push({
+        formula: `${['', `${sine}*`][power] ?? `${sine}^${power}*`}exp(-${/^\([^()]*\)$/.test(scaled) ? scaled : `(${scaled})`}^2)`,
+        at: (x) => Math.sin((Math.PI * (x - from)) / (to - from)) ** power * peak(x),
+        // The sine would leave little of a peak near an end, and its coefficient would be huge.
+        favour: power === 0 ? 0.97 : 0.96 * Number(Math.sin((Math.PI * k) / 100) ** power > 0.2),
+      });
+      const front = { formula: `tanh(${scaled})`, at: (x: number) => Math.tanh((x - centre) / width), favour: 0.95 };
+      const sloping = variable.ends.some((x, end) => highest[end] > 0 && isFelt(1 - Math.abs(front.at(x)), end));
+      if (!sloping && keeps(front, variable, ends)) atoms.push(front);
     }
   }
-  return atoms;
+  return atoms.filter(({ favour }) => favour > 0);
 }
 
 /** Whether adding a term leaves the end conditions as they are, by central differences. */
@@ -178,13 +201,13 @@ export function sketchStart(
   );
   const fading = (steps: number): number => Math.max(0, 1 - steps / (BEND * last)) ** 2;
   const bent = rest.map((value, i) => value - misses[0] * fading(i) - misses[1] * fading(last - i));
-  const atoms = atomsOn(
+  const waves = wavesOn(
     variable,
     ends.some(({ orders }) => orders.includes(0) && orders.includes(1)),
   );
   const height = Math.max(Math.max(...curve) - Math.min(...curve), ...bent.map((value) => Math.abs(value) / 10));
   const fit = fitted(
-    atoms.filter((atom) => keeps(atom, variable, ends)),
+    [...waves.filter((wave) => keeps(wave, variable, ends)), ...featuresOn(variable, ends)],
     places,
     bent,
     height,

@@ -21,7 +21,7 @@ const KINDS: readonly Kind[] = [
   {
     name: 'Cooling',
     order: 1,
-    left: (u) => `dn(${u}) = −${u} ×`,
+    left: (u) => `dn(${u}) = −${u}×`,
     right: (u, formula) => `-${bracketed(formula)}*${u}`,
   },
 ];

@@ -49,7 +49,7 @@ export default function DrawPanel(): ReactElement {
 
   return (
     <section ref={panel} className="draw" aria-label="Draw">
-      <div className="draw-row tools">
+      <div className="draw-row draw-tools">
         {tools.map(({ name }) => (
           <button
             key={name}

@@ -35,6 +35,7 @@ function gripsOf(shape: Shape): Grip[] {
 
 function Shapes({ scene }: { scene: Scene }): ReactElement {
   const { shapes } = scene;
+  const corners = shapes.filter(({ text }) => text.shape !== 'disk').flatMap(outlineOf);
   const [preview, setPreview] = useState<Shape>();
   const nameOf = ({ text }: Shape, k: number): string =>
     text.name?.typed ??
@@ -55,6 +56,7 @@ function Shapes({ scene }: { scene: Scene }): ReactElement {
                 label={`${nameOf(shape, k)}: ${label}`}
                 at={at}
                 level={level}
+                guides={corners}
                 onDrag={(to) => setPreview(to && { ...shape, numbers: numbersAt(to) })}
                 onMove={(to, gesture) => perform((script) => reshape(script, k, numbersAt(to)), gesture)}
               />

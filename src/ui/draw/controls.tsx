@@ -127,6 +127,8 @@ interface HandleProps {
   /** It moves across only. */
   readonly level?: boolean;
   readonly selected?: boolean;
+  /** A drag that comes near to being in line with one of these is put in line. */
+  readonly guides?: readonly Point[];
   /** Where it is being dragged, or none once it is let go. */
   readonly onDrag?: (to: Point | undefined) => void;
   /** Presses of the arrows in a row are one gesture. */
@@ -136,7 +138,7 @@ interface HandleProps {
 }
 
 export function Handle(props: HandleProps): ReactElement {
-  const { viewport, label, at, level, selected, onDrag, onMove, onSelect, onRemove } = props;
+  const { viewport, label, at, level, selected, guides = [], onDrag, onMove, onSelect, onRemove } = props;
   const grip = useRef<{ readonly from: Point; to?: Point }>(undefined);
   const gesture = useRef(Symbol());
   const [dragged, setDragged] = useState<Point>();
@@ -155,7 +157,11 @@ export function Handle(props: HandleProps): ReactElement {
     const [across, down] = [clientX - grip.current.from[0], clientY - grip.current.from[1]];
     if (!grip.current.to && Math.hypot(across, down) < LEAST_DRAG) return;
     const [left, top] = toPixels(viewport, at);
-    const [x, y] = snapped(viewport, fromPixels(viewport, [left + across, top + down]), parts);
+    const pixel: Point = [left + across, top + down];
+    const [x, y] = snapped(viewport, fromPixels(viewport, pixel), parts).map(
+      (value, axis) =>
+        guides.find((guide) => Math.abs(toPixels(viewport, guide)[axis] - pixel[axis]) < LEAST_DRAG)?.[axis] ?? value,
+    );
     // A drag that is nearly straight leaves the other coordinate as it is typed.
     drag([Math.abs(across) < LEAST_DRAG ? at[0] : x, level || Math.abs(down) < LEAST_DRAG ? at[1] : y]);
   }

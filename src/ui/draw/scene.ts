@@ -5,6 +5,7 @@ import { valueAt } from '../../field/line.js';
 import { Script } from '../../language/drawing/script.js';
 import { outlineOf, shapesOf, type Shape } from '../../language/drawing/shapes.js';
 import { startAt } from '../../language/drawing/sketch.js';
+import { startOf } from '../../language/drawing/start.js';
 import { canonicalName } from '../../language/greek.js';
 import type { Plan, Review } from '../../run/events.js';
 import { useDocument } from '../document/store.js';
@@ -58,10 +59,12 @@ function sceneOf(script: Script, chosen: string, boundary: Review['boundary'], p
 
   const componentOf = (name: string): number =>
     plan?.unknowns.findIndex((one) => canonicalName(one.name) === name) ?? -1;
-  const unknowns = [...scope.declared.keys()].filter(
-    (name) => script.isUnknown(name) && plan?.unknowns[componentOf(name)]?.varies !== false,
-  );
-  const unknown = unknowns.includes(chosen) ? chosen : (unknowns[0] ?? '');
+  const unknowns = [...scope.declared.keys()]
+    .filter((name) => script.isUnknown(name) && plan?.unknowns[componentOf(name)]?.varies !== false)
+    .toSorted((a, b) => componentOf(a) - componentOf(b));
+  const unknown = unknowns.includes(chosen)
+    ? chosen
+    : (unknowns.find((name) => startOf(script, name)) ?? unknowns[0] ?? '');
   const component = componentOf(unknown);
   const field =
     component >= 0 && script.startTime !== undefined && plan?.space.length === dimension ? start : undefined;

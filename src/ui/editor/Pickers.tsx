@@ -98,6 +98,7 @@ export function Pickers(): ReactElement {
       <span className="spacer" />
       <button
         className="draw-toggle"
+        style={{ paddingRight: 8 }}
         aria-expanded={drawing}
         title="Sketch the start, move the mesh or the domain, set conditions"
         onClick={() => useDrawing.setState(!drawing)}

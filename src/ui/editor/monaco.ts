@@ -123,8 +123,17 @@ export function mountEditor(host: HTMLElement, selection?: readonly [number, num
   }
 
   const subscriptions = [
-    useDocument.subscribe(({ opening, gesture }, before) => {
-      if (opening === before.opening) return catchUp(model, gesture === undefined || gesture !== before.gesture);
+    useDocument.subscribe(({ text, opening, gesture, cause }, before) => {
+      if (opening === before.opening) {
+        catchUp(model, gesture === undefined || gesture !== before.gesture);
+        // What a gesture has written is brought into sight.
+        if (cause === 'command' && gesture && text !== before.text)
+          view.revealPositionInCenterIfOutsideViewport(
+            model.getPositionAt(changeBetween(before.text, text).start),
+            editor.ScrollType.Immediate,
+          );
+        return;
+      }
       const old = model;
       model = createModel();
       view.setModel(model);
