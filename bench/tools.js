@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { dist } from '../bin/tasks/steps.js';
+import { dist, execute } from '../bin/tasks/steps.js';
 
 /** @param {number[]} values */
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -38,4 +38,15 @@ export async function warmSeconds(text, runs, between) {
     between?.();
   }
   return median(times);
+}
+
+/** Solves in a process of its own, once cold and then `runs` times. `seconds` is the median of those. @param {string} text */
+export function measured(text, runs = 7) {
+  const input = JSON.stringify({ text, runs });
+  /** @type {import('./measure.js').Measurement} */
+  const { result, cold, warm, peakBytes } = JSON.parse(
+    execute(process.execPath, ['bench/measure.js'], { input, stdio: ['pipe', 'pipe', 'inherit'] }),
+  );
+  if (result.status !== 'ok') throw new Error(result.diagnostics.map(({ message }) => message).join(' '));
+  return { result, cold, seconds: median(warm), peakBytes };
 }

@@ -1,8 +1,8 @@
 // Table 5.1 of Cangiani, Chapman, Georgoulis and Jensen: the unknowns of the concentration over 500 steps.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { dist, root } from '../../bin/tasks/steps.js';
+import { root } from '../../bin/tasks/steps.js';
+import { library, printRow } from '../tools.js';
 
 /** The paper's continuous run still takes every fifth step with plain DG, which a huge jumptol does too. */
 const ROWS = [
@@ -13,12 +13,8 @@ const ROWS = [
   { name: 'DG', region: 'region=none', printed: 512_000 },
 ];
 
-/** @param {(string | number)[]} cells */
-const printRow = (cells) => console.log(cells.map((cell) => String(cell).padStart(12)).join(''));
-
 export default async () => {
-  /** @type {typeof import('../../src/index.js')} */
-  const { solve } = await import(pathToFileURL(join(dist, 'node/index.js')).href);
+  const { solve } = await library();
   const text = readFileSync(join(root, 'src/run/cases/plane-convection/quarter-five-spot.pde'), 'utf8');
   console.log(
     '\nThe quarter five-spot: the sum of the unknowns of the concentration, which should be within 4% of the paper.',

@@ -1,5 +1,5 @@
 // Example 5.1 of Moore and Rangelova, A posteriori error estimation for hp-adaptivity for fourth-order equations.
-import { execute } from '../../bin/tasks/steps.js';
+import { library, printRow } from '../tools.js';
 
 /** The unknowns on the last grid in their Table 3, at a tolerance of 1e-7 in H2. */
 const PAPER = { h: 1774, p: 257, hp: 531 };
@@ -16,25 +16,19 @@ mesh ${adapt === 'p' ? 30 : 20}
 tol abs=1e-7 rel=0
 `;
 
-/** @param {(string | number)[]} cells */
-const printRow = (cells) => console.log(cells.map((cell) => String(cell).padStart(12)).join(''));
-
-export default () => {
-  console.log('A tanh layer to 1e-7 in H2, by hermite.');
+export default async () => {
+  const { solve } = await library();
+  console.log('\nA tanh layer to 1e-7 in H2, by hermite.');
   printRow(['adapt', 'unknowns', 'paper', 'H2 error', 'theta', 'grids', 'seconds']);
   for (const [adapt, paper] of Object.entries(PAPER)) {
-    const printed = execute(process.execPath, ['bin/fluxion.js', 'solve', '-', '--json'], {
-      input: layer(adapt),
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
-    const { outputs, stats } = JSON.parse(printed);
+    const { outputs, stats } = await solve(layer(adapt));
     const [{ dofs, errors, figures }] = outputs;
     printRow([
       adapt,
       dofs,
       paper,
-      errors.u.h2.toExponential(1),
-      figures.theta.toFixed(3),
+      errors?.u.h2?.toExponential(1),
+      figures?.theta.toFixed(3),
       stats.remeshes + 1,
       stats.seconds.toFixed(2),
     ]);

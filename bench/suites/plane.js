@@ -2,20 +2,17 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { dist, root } from '../../bin/tasks/steps.js';
+import { root } from '../../bin/tasks/steps.js';
+import { library, median, printRow } from '../tools.js';
 
 const WORK = [
   { name: 'L-shape', problem: 'l-shape-corner-singularity.pde', script: 'l-shape.edp' },
   { name: 'layers', problem: 'boundary-layers.pde', script: 'boundary-layers.edp' },
 ];
-const RUNS = 7;
-
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
-/** @param {(string | number)[]} cells */
-const printRow = (cells) => console.log(cells.map((cell) => String(cell).padStart(12)).join(''));
+const WARMING_RUNS = 20;
+const RUNS = 15;
+/** The peer runs this often before and after. Between the solves, its fork would make this process fault in its pages again. */
+const PEER_RUNS = 4;
 
 /** Undefined if FreeFEM is not installed. @param {string} script */
 function runPeer(script) {
@@ -28,8 +25,7 @@ function runPeer(script) {
 }
 
 export default async () => {
-  /** @type {typeof import('../../src/index.js')} */
-  const { solve } = await import(pathToFileURL(join(dist, 'node/index.js')).href);
+  const { solve } = await library();
   console.log(
     '\nThe L-shape to 1e-6 and outflow layers to 1e-4 in L2. Processor seconds; neither side counts its true error.',
   );
@@ -37,16 +33,16 @@ export default async () => {
   for (const { name, problem, script } of WORK) {
     const text = readFileSync(join(root, 'src/run/cases/plane-general', problem), 'utf8');
     const [{ dofs, errors }] = (await solve(text)).outputs;
+    const peerRuns = () => Array.from({ length: PEER_RUNS }, () => runPeer(script) ?? []).flat();
     const ours = [];
-    const theirs = [];
-    for (let run = 0; run < RUNS; run++) {
+    const theirs = peerRuns();
+    for (let run = -WARMING_RUNS; run < RUNS; run++) {
       const before = process.cpuUsage();
       await solve(text.replaceAll(/^(exact|report) .*/gm, ''));
       const { user, system } = process.cpuUsage(before);
-      ours.push((user + system) / 1e6);
-      const peer = runPeer(script);
-      if (peer) theirs.push(peer);
+      if (run >= 0) ours.push((user + system) / 1e6);
     }
+    theirs.push(...peerRuns());
     const peerSeconds = median(theirs.map(({ seconds }) => seconds));
     const ratio = theirs.length > 0 ? (median(ours) / peerSeconds).toFixed(2) : '-';
     printRow([name, dofs, errors?.u.l2.toExponential(1) ?? '', median(ours).toFixed(3), ratio]);

@@ -1,6 +1,6 @@
 // Poisson's equation on a square, from text to answer: against SciPy's SuperLU, and as the mesh grows.
-import { spawnSync } from 'node:child_process';
 import { execute } from '../../bin/tasks/steps.js';
+import { measured, median, printRow, python as findPython } from '../tools.js';
 
 /** @param {number} intervals @param {string} solver */
 const text = (intervals, solver) => `
@@ -16,13 +16,6 @@ solver ${solver}
 
 const MULTIGRID = 'multigrid tol=1e-6';
 
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
-/** @param {(string | number)[]} cells */
-const printRow = ([name, ...figures]) =>
-  console.log(String(name).padEnd(14) + figures.map((figure) => String(figure).padStart(12)).join(''));
-
 /**
  * The peer runs before and after, from this process. Started from the measured one, its fork would make that fault in
  * every page of its memory again.
@@ -37,17 +30,12 @@ const peerTimes = (python, runs) =>
 
 /** @param {number} intervals @param {string} solver @param {string} [python] */
 function measure(intervals, solver, python) {
-  const input = JSON.stringify({ text: text(intervals, solver) });
   const before = peerTimes(python, 2);
-  /** @type {import('../measure.js').Measurement} */
-  const { result, cold, warm, peakBytes } = JSON.parse(
-    execute(process.execPath, ['bench/measure.js'], { input, stdio: ['pipe', 'pipe', 'inherit'] }),
-  );
-  if (result.status !== 'ok') throw new Error(result.diagnostics.map(({ message }) => message).join(' '));
+  const { result, cold, seconds, peakBytes } = measured(text(intervals, solver));
   const [{ dofs, errors }] = result.outputs;
   const peerSeconds = median([...before, ...peerTimes(python, 1)]);
   return {
-    seconds: median(warm),
+    seconds,
     cold,
     peakBytes,
     dofs,
@@ -58,9 +46,7 @@ function measure(intervals, solver, python) {
 }
 
 export default () => {
-  const python = ['python3', '/usr/bin/python3'].find(
-    (command) => spawnSync(command, ['-c', 'import scipy']).status === 0,
-  );
+  const python = findPython();
   console.log('\nPoisson on 512 by 512 intervals, with its estimate and true error. Error: the L2 norm.');
   printRow(['', 'warm s', 'cold s', 'error', 'peak MB', 'SuperLU s', 'time / peer']);
   for (const solver of [MULTIGRID, 'direct']) {

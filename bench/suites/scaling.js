@@ -1,8 +1,10 @@
-// The cost of the flux engines against the number of mesh points, which must be linear: no matrix may be dense.
+// Time and memory at ten times the usual size, for each family of engines. Those of the flux engines must grow linearly.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { dist } from '../../bin/tasks/steps.js';
+import { FAMILIES } from '../families.js';
+import { library, measured, printRow } from '../tools.js';
 
 const BOUND = 13;
 const POINTS = 1200;
@@ -35,12 +37,22 @@ const MEMORY_PROBE = `
 const textOf = (problem, method, cells) =>
   `x in [0, 1]\nt in [0, ${STEPS}e-4]\n${problem}\nmethod ${method} adapt=off\nmesh ${cells}\nstepper bdf dt=1e-4\nverify off`;
 
-/** @param {string[]} cells */
-const printRow = ([name, ...figures]) => console.log(name.padEnd(24) + figures.map((one) => one.padStart(16)).join(''));
+function families() {
+  console.log('\nAt the usual size and at ten times the unknowns. Warm seconds, and the peak of the whole process.');
+  printRow(['', 'unknowns', 'seconds', 'peak MB', '10x unknowns', '10x seconds', '10x peak MB', 'time ratio']);
+  for (const { name, sizes, textAt } of FAMILIES) {
+    const [small, large] = sizes.map((size, k) => measured(textAt(size), k === 0 ? 9 : 3));
+    const figures = [small, large].flatMap(({ result, seconds, peakBytes }) => [
+      result.outputs.at(-1)?.dofs,
+      seconds.toFixed(3),
+      Math.round(peakBytes / 1e6),
+    ]);
+    printRow([name, ...figures, (large.seconds / small.seconds).toFixed(1)]);
+  }
+}
 
-export default async function scaling() {
-  /** @type {typeof import('../../src/index.js')} */
-  const { solve } = await import(ENTRY);
+async function fluxEngines() {
+  const { solve } = await library();
   console.log(`\nFrom ${POINTS} to ${10 * POINTS} points, ${STEPS} steps; each ratio is to stay below ${BOUND}`);
   printRow(['', 'ms a step', 'time ratio', 'memory ratio']);
   for (const [method, points] of Object.entries(METHODS)) {
@@ -68,4 +80,9 @@ export default async function scaling() {
       ]);
     }
   }
+}
+
+export default async function scaling() {
+  families();
+  await fluxEngines();
 }
