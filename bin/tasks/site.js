@@ -76,6 +76,11 @@ const STAND_INS = {
 /** Smaller cuts, by file. @type {Record<string, { from: RegExp, to: string }>} */
 const CUTS = {
   'core.js': { from: /require\('.\/components\/(updatemenus|sliders|rangeslider|rangeselector)'\),/g, to: '' },
+  // The geometry, the layouts and the brush of Plotly's own copy of d3, each up to the section that follows it.
+  'd3.js': {
+    from: /^  d3\.(?:geom\.hull|layout|svg\.brush) = [^]*?(?=^  d3\.(?:interpolateRgb|scale|text) = )/gm,
+    to: '',
+  },
   'registry.js': { from: /require\('maplibre-gl.*\.css'\);/, to: '' },
   // The page sees to a lost WebGL context itself. Plotly's own wait for it would outlive the plot, and throw.
   'plots/gl3d/scene.js': { from: /scene.recoverContext\(\);/, to: '' },
@@ -100,9 +105,9 @@ export function leanPlotly() {
     name: 'lean-plotly',
     apply: 'build',
     transform: {
-      filter: { id: /plotly\.js\/src\/.*\.js$/ },
+      filter: { id: /(plotly\.js\/src\/.*|@plotly\/d3\/d3)\.js$/ },
       handler(code, id) {
-        const file = id.replace(/.*plotly\.js\/src\//, '');
+        const file = id.replace(/.*(plotly\.js\/src|@plotly\/d3)\//, '');
         if (file in STAND_INS) return `module.exports = ${STAND_INS[file]};`;
         const cut = CUTS[file];
         if (cut && code.search(cut.from) < 0) this.error(`This version of Plotly has no ${cut.from} to cut.`);

@@ -51,7 +51,7 @@ export function ConvergenceChart({ study: { plan, table } }: { study: StudyState
         ? traceOf(one, {
             mode: 'text+lines',
             text: ['', `  ${line.words}  `, ''],
-            textposition: (table?.fit?.slope ?? 0) > 0 ? 'top left' : 'top right',
+            textposition: (table?.fit?.slope ?? 0) > 0 ? 'bottom right' : 'bottom left',
             textfont: { size: 17 * scale, color: palette.ink },
             cliponaxis: false,
           })

@@ -17,6 +17,8 @@ const MAGMA = [
 /** Blue through white to red, after Brewer's RdBu, which is as safe. */
 const DIVERGING = [0x134b87, 0x327cb7, 0x6bacd1, 0xc2ddec, 0xf5f4f2, 0xfbccb4, 0xe48066, 0xc43b3c, 0x8a0b25];
 
+export const NAMED_SCALES = { viridis: SEQUENTIAL, magma: MAGMA, coolwarm: DIVERGING };
+
 const SHADES = 511;
 /** A dip across zero by less than this share of the field's size is an undershoot, not a second sign. */
 const UNDERSHOOT = 0.03;
@@ -47,9 +49,8 @@ export function scaleFor(extent: Range, signed = false): ColourScale {
 }
 
 function stopsFor(colour: Colour, { paper, hues }: Palette): number[] {
-  if (colour === 'viridis') return SEQUENTIAL;
-  if (colour === 'magma') return MAGMA;
-  return colour === 'coolwarm' ? DIVERGING : [paper, hues[colour]].map((hex) => Number.parseInt(hex.slice(1), 16));
+  if (colour === 'viridis' || colour === 'magma' || colour === 'coolwarm') return NAMED_SCALES[colour];
+  return [paper, hues[colour]].map((hex) => Number.parseInt(hex.slice(1), 16));
 }
 
 /** The same object for as long as the scale is the same. A range that the text asks for is taken as it is. */

@@ -1,9 +1,10 @@
 import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
 import { addPlot, plotsIn, setPlot, type PlotWords } from '../../../language/edit-requests.js';
-import { HUES, SCALES } from '../../../language/index.js';
+import { usePalette } from '../../chart/palette.js';
 import { edit, useDocument } from '../../document/store.js';
 import { IconButton } from '../../shell/Icon.js';
 import { useRun } from '../../solver/store.js';
+import { NAMED_SCALES } from '../map/colours.js';
 
 const FORMULA = { className: 'formula', spellCheck: false, autoCapitalize: 'off', autoComplete: 'off' };
 
@@ -13,7 +14,8 @@ function Row({ words, index, maps }: { words: PlotWords; index: number; maps: bo
   const { formula, range = ['', ''], colour = '' } = words;
   const [typed, setTyped] = useState<readonly string[]>();
   const ends = typed ?? range;
-  const colours = new Set<string>([...(maps ? SCALES : []), ...HUES, ...(colour ? [colour] : [])]);
+  const { hues } = usePalette();
+  const colours = new Set([...Object.keys({ ...(maps && NAMED_SCALES), ...hues }), ...(colour ? [colour] : [])]);
   const write = (changed: PlotWords | undefined): void => edit((text) => setPlot(text, index, changed), 'command');
 
   /** Half a range waits for its other half. */
