@@ -4,6 +4,8 @@ import { LIMITS } from '../language/limits.js';
 import type { RunOptions } from '../run/events.js';
 import { codeOf } from './outcome.js';
 
+const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MB`;
+
 /** The files in a problem's own folder and below it. A text from someone else must not be able to read any other. */
 export function filesBeside(problemFile: string): RunOptions['files'] {
   const isOutside = (folder: string, path: string): boolean =>
@@ -18,7 +20,9 @@ export function filesBeside(problemFile: string): RunOptions['files'] {
         if (isOutside(folder, path)) throw outside;
         const stats = statSync(path);
         if (stats.size > LIMITS.meshFileBytes)
-          throw new Error(`is past the limit of ${LIMITS.meshFileBytes / 2 ** 20} MB. Use a smaller one`);
+          throw new Error(
+            `is past the limit of ${megabytes(LIMITS.meshFileBytes)} for a mesh, and ${megabytes(LIMITS.tableBytes)} for a table. Use a smaller one`,
+          );
         return stats.isFile() ? readFileSync(path) : undefined;
       } catch (fault) {
         if (codeOf(fault) === 'ENOENT') return undefined;
