@@ -9,7 +9,7 @@ export type Bundle =
   | { readonly kind: 'broken'; readonly message: string };
 
 /** Room for the largest mesh file and the text. */
-export const BUNDLE_BYTES = 52 * 1024 * 1024;
+const BUNDLE_BYTES = 52 * 1024 * 1024;
 
 export const isBundle = (bytes: Uint8Array): boolean =>
   bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3 && bytes[3] === 4;

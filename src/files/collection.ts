@@ -22,7 +22,7 @@ export type Collection =
   | { readonly kind: 'broken'; readonly message: string };
 
 export const COLLECTION_BYTES = 256 * 2 ** 20;
-export const MOST_COLLECTED = 5000;
+const MOST_COLLECTED = 5000;
 
 const INDEX = 'fluxion-problems.json';
 const VERSION = 1;

@@ -10,7 +10,7 @@ const SPELT: Partial<Record<string, string>> = {
 };
 
 /** Every character that means something to TeX is made to stand for itself. */
-export const asLatexText = (text: string): string =>
+const asLatexText = (text: string): string =>
   text
     .replaceAll(/[\p{C}\s]+/gu, ' ')
     .replaceAll(/[\\^~<>|#$%&_{}]/g, (mark) => (SPELT[mark] ? `\\${SPELT[mark]}{}` : `\\${mark}`));

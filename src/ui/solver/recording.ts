@@ -4,7 +4,7 @@ import type { Attachments } from '../../files/link.js';
 import type { Frame, Plan, RunEvent } from '../../run/events.js';
 import type { Output } from '../../run/result.js';
 
-export const FRAME_BUDGET = { bytes: 128 * 1024 * 1024, count: 1500 } as const;
+const FRAME_BUDGET = { bytes: 128 * 1024 * 1024, count: 1500 } as const;
 
 export interface StoredFrame extends Frame {
   /** Its time; in a steady problem the number of its mesh, from 1. */

@@ -22,7 +22,7 @@ interface Junction {
 }
 
 /** The cell of each of `each` points a cell. */
-export const cellsOfPoints = (cells: number, each: number): Int32Array =>
+const cellsOfPoints = (cells: number, each: number): Int32Array =>
   new Int32Array(cells * each).map((_, point) => point / each);
 
 /** The Gauss points of every cell, and their weights. */

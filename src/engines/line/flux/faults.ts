@@ -16,7 +16,7 @@ import { placedAt, Term, type Formulas } from './term.js';
 const RINGING = 0.02;
 
 /** The way out of a jump in a travelling field. */
-export function viscosityAdvice({ model, rows }: FluxForm, field: number): string {
+function viscosityAdvice({ model, rows }: FluxForm, field: number): string {
   const [name, x] = [nameOf(model, field), model.problem.space[0].name];
   const term = rows[field].kind === 'pointwise' ? `${name}_${x}${x}t` : `${name}_${x}${x}`;
   return `Add a little viscosity (a diffusion term such as 0.001*${term}, with the boundary conditions it needs), or smooth the data.`;

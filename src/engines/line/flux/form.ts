@@ -32,7 +32,7 @@ export interface FluxForm {
 
 const JUMPING = new Set(['less', 'atMost', 'heaviside', 'sign', 'floor', 'mod']);
 
-export const mayJumpInSpace = (root: Expr): boolean =>
+const mayJumpInSpace = (root: Expr): boolean =>
   contains(root, (node) => node.kind === 'apply' && JUMPING.has(node.operator) && contains(node, (arg) => arg === X));
 
 /** Whether it is free of unknowns and a multiple of a power of x, so that a few values tell all of it. */

@@ -14,7 +14,7 @@ import { besidePoint } from './grid.js';
 import { differentiates } from './rewritten.js';
 
 /** An expression just left (0) or right (1) of a joint. The side of a field is kept as its order along the unused third axis. */
-export const onSide = ({ model }: FluxForm, root: Expr, x: number, side: number): Expr =>
+const onSide = ({ model }: FluxForm, root: Expr, x: number, side: number): Expr =>
   rewrite(
     root,
     (node) => {

@@ -22,7 +22,7 @@ import {
 import { FluxScheme, type Setting } from './scheme.js';
 
 /** The first mesh where the text gives none. */
-export const DEFAULT_CELLS = 40;
+const DEFAULT_CELLS = 40;
 /** The interpolation error that a new mesh aims at, as a share of the demand. The rest is for errors that build up. */
 export const GRID_AIM = 0.3;
 const [MOST_CELLS, MOST_WAVE_CELLS] = [20_000, 4000];

@@ -39,7 +39,7 @@ const SAMPLES = 200;
 const IRRATIONALS = [0.819172513396, 0.671043606704, 0.549700477902];
 const scattered = (k: number, axis: number): number => ((k + 1) * IRRATIONALS[axis]) % 1;
 
-export function spotOn({ root }: Forest, edge: BoundaryEdge, share: number): Spot {
+function spotOn({ root }: Forest, edge: BoundaryEdge, share: number): Spot {
   const [x, y, ...outward] = pointsOn(root, edge, [share]);
   return { point: [x, y], normal: outward, names: edge.names, edge };
 }

@@ -15,7 +15,7 @@ export function multiplesIn([low, high]: Range, step: number): number[] {
 }
 
 /** A number with just the digits that tell it from one a `step` away. */
-export function formatToStep(value: number, step: number): string {
+function formatToStep(value: number, step: number): string {
   const digits = Math.floor(Math.log10(Math.abs(value)) + 1e-9) - Math.floor(Math.log10(step) + 1e-9) + 1;
   return digits > 0 ? formatNumber(value, Math.min(15, digits)) : '0';
 }

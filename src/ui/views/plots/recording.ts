@@ -12,7 +12,7 @@ function once<Key extends object, Value>(make: (key: Key) => Value): (key: Key) 
 }
 
 /** A formula that is plotted twice gets a number, since views go by names. */
-export const plottedPlan = once((plan: Plan): Plan => {
+const plottedPlan = once((plan: Plan): Plan => {
   const plots = plan.plots.map((plot, k, all) => {
     const earlier = all.slice(0, k).filter(({ label }) => label === plot.label).length;
     return earlier > 0 ? { ...plot, label: `${plot.label} (${earlier + 1})` } : plot;
