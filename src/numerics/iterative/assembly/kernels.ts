@@ -25,6 +25,24 @@ function put(array: usize, i: i32, value: f64): void {
   store<f64>(array + ((<usize>i) << 3), value);
 }
 
+/** Three entries of a row from `entry` on, times x. Most rows in the plane have three on each side of the diagonal. */
+function three(columns: usize, values: usize, entry: i32, x: usize): f64 {
+  const names = columns + ((<usize>entry) << 2);
+  const at = values + ((<usize>entry) << 3);
+  const first = load<f64>(at) * real(x, load<i32>(names));
+  return first + load<f64>(at, 8) * real(x, load<i32>(names, 4)) + load<f64>(at, 16) * real(x, load<i32>(names, 8));
+}
+
+/** b − (A x) in the row that has the entries from `entry` up to `end`. */
+function rowDefect(columns: usize, values: usize, entry: i32, end: i32, b: f64, x: usize): f64 {
+  if (end - entry === 7) {
+    const sides = inline.always(three(columns, values, entry, x)) + inline.always(three(columns, values, entry + 4, x));
+    return b - real(values, entry + 3) * real(x, whole(columns, entry + 3)) - sides;
+  }
+  for (; entry < end; entry++) b -= real(values, entry) * real(x, whole(columns, entry));
+  return b;
+}
+
 /** out = A x */
 export function multiply(size: i32, starts: usize, columns: usize, values: usize, x: usize, out: usize): void {
   for (let row = 0, entry = 0; row < size; row++) {
@@ -55,12 +73,12 @@ export function transfer(
 
 /** out = b − A x */
 export function defect(size: i32, starts: usize, columns: usize, values: usize, b: usize, x: usize, out: usize): void {
-  for (let row = 0, entry = 0; row < size; row++) {
-    let sum = real(b, row);
-    for (const end = whole(starts, row + 1); entry < end; entry++)
-      sum -= real(values, entry) * real(x, whole(columns, entry));
-    put(out, row, sum);
-  }
+  for (let row = 0; row < size; row++)
+    put(
+      out,
+      row,
+      inline.always(rowDefect(columns, values, whole(starts, row), whole(starts, row + 1), real(b, row), x)),
+    );
 }
 
 /** Writes the transpose of a transfer, of `width` rows, to arrays that hold zeros. */
@@ -177,28 +195,33 @@ export function relax(
   x: usize,
   work: usize,
 ): void {
-  for (let row = 0, entry = 0; row < size; row++) {
-    let sum = real(b, row);
-    let earlier: f64 = 0;
-    for (const own = whole(diagonal, row); entry < own; entry++) {
-      const column = whole(columns, entry);
-      sum -= real(values, entry) * real(x, column);
-      earlier += real(factors, entry) * real(work, column);
-    }
-    for (const end = whole(starts, row + 1); entry < end; entry++)
-      sum -= real(values, entry) * real(x, whole(columns, entry));
-    put(work, row, sum - earlier);
+  for (let row = 0; row < size; row++) {
+    const sum = inline.always(rowDefect(columns, values, whole(starts, row), whole(starts, row + 1), real(b, row), x));
+    put(work, row, inline.always(forward(row, starts, columns, factors, diagonal, sum, work)));
   }
   for (let row = size - 1; row >= 0; row--)
     put(x, row, real(x, row) + inline.always(backward(row, starts, columns, factors, diagonal, work)));
+}
+
+/** The unknown of one row of L, whose right side is `sum`. */
+function forward(row: i32, starts: usize, columns: usize, factors: usize, diagonal: usize, sum: f64, x: usize): f64 {
+  const own = whole(diagonal, row);
+  let entry = whole(starts, row);
+  if (own - entry === 3) return sum - inline.always(three(columns, factors, entry, x));
+  for (; entry < own; entry++) sum -= real(factors, entry) * real(x, whole(columns, entry));
+  return sum;
 }
 
 /** Solves one row of U in place, and returns its unknown. The nearest neighbour comes last, since it is the one to wait for. */
 function backward(row: i32, starts: usize, columns: usize, factors: usize, diagonal: usize, x: usize): f64 {
   const own = whole(diagonal, row);
   let sum = real(x, row);
-  for (let entry = whole(starts, row + 1) - 1; entry > own; entry--)
+  let entry = whole(starts, row + 1) - 1;
+  if (entry - own === 3) {
     sum -= real(factors, entry) * real(x, whole(columns, entry));
+    sum -= real(factors, own + 2) * real(x, whole(columns, own + 2));
+    sum -= real(factors, own + 1) * real(x, whole(columns, own + 1));
+  } else for (; entry > own; entry--) sum -= real(factors, entry) * real(x, whole(columns, entry));
   sum *= real(factors, own);
   put(x, row, sum);
   return sum;
@@ -214,12 +237,8 @@ export function substitute(
   b: usize,
   out: usize,
 ): void {
-  for (let row = 0; row < size; row++) {
-    let sum = real(b, row);
-    for (let entry = whole(starts, row), own = whole(diagonal, row); entry < own; entry++)
-      sum -= real(factors, entry) * real(out, whole(columns, entry));
-    put(out, row, sum);
-  }
+  for (let row = 0; row < size; row++)
+    put(out, row, inline.always(forward(row, starts, columns, factors, diagonal, real(b, row), out)));
   for (let row = size - 1; row >= 0; row--) inline.always(backward(row, starts, columns, factors, diagonal, out));
 }
 
