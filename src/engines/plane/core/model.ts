@@ -17,9 +17,9 @@ import {
   ZERO,
 } from '../../../symbolic/index.js';
 import type { Expr } from '../../../symbolic/index.js';
+import { asTyped } from './as-typed.js';
 import { appliesTo, conditionsObjection, rankedFor } from './conditions.js';
 import { balanceOf, diffusionOf, inertiaOf, jet, negated, PLANE, sampled, speedsOf, X, type Balance } from './form.js';
-import { asTyped } from './space.js';
 
 export interface PlaneModel {
   readonly problem: Problem;

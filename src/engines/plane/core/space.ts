@@ -7,8 +7,11 @@ import type { Mesh } from '../../../numerics/forest/mesh.js';
 import { products, type Table } from '../../../numerics/forest/products.js';
 import { areaAt, isCurved, mapAt, type Tiling } from '../../../numerics/forest/tiling.js';
 import { offsetsOf, type Layout } from '../../../numerics/forest/transfer.js';
+import { asTyped } from './as-typed.js';
 import type { RoughSources } from './rough-sources.js';
 import type { Term } from './term.js';
+
+export { asTyped };
 
 /** A cell or a face: its points are those of its batch from `start` on. */
 export interface Patch {
@@ -210,10 +213,4 @@ export class Space implements Layout {
     }
     patch.widths[side] = ((tiling.corners === 3 ? 2 : 1) * this.mesh.areas[cell]) / length;
   }
-}
-
-/** A coordinate without its rounding, so that a test such as x >= 0.3 holds on the side x = 0.3. */
-export function asTyped(x: number, reach: number): number {
-  const unit = 10 ** Math.max(0, Math.min(22, 13 - Math.ceil(Math.log10(reach))));
-  return Math.round(x * unit) / unit;
 }
