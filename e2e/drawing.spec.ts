@@ -28,7 +28,7 @@ type Pixel = readonly [number, number];
 
 /** The page's pixel at shares across and up an element. */
 async function pixelsIn(element: Locator): Promise<(across: number, up: number) => Pixel> {
-  await element.hover({ force: true });
+  await element.scrollIntoViewIfNeeded();
   const { x, y, width, height } = (await element.boundingBox())!;
   return (across, up) => [x + across * width, y + (1 - up) * height];
 }
@@ -202,6 +202,11 @@ test.describe('on a phone', () => {
     await expect(text).toHaveValue(/0.4, 0.6/);
     await page.touchscreen.tap(...(await pixelsIn(pen(page)))(0.25, 0.6));
     await expect(text).toHaveValue(/0.2, 0.2\d+, 0.3/);
+    await bench.button('Conditions').tap();
+    await page.touchscreen.tap(...(await pixelsIn(bench.plot('Initial value of u')))(0.98, 0.5));
+    await page.getByRole('combobox', { name: 'Kind of condition' }).selectOption('Outward slope');
+    await bench.button('Set').tap();
+    await expect(text).toHaveValue(/dn\(u\) = 0 at x = 1/);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 });

@@ -63,6 +63,12 @@ describe('a sketch', () => {
     },
   );
 
+  test('of a wave that is off centre is still a sum of waves', () => {
+    const { text } = sketch(rod('u = 0 on boundary'), (s) => 0.5 + 0.7 * Math.sin(2 * Math.PI * s));
+    expect(text).toContain('sin(2*pi*x)');
+    expect(text).not.toContain('exp');
+  });
+
   test('is bent to ends that it misses, joins periodic ones, and respects keep', () => {
     const bent = sketch(rod('u = 1 + t on boundary'), () => 3);
     expect([bent.at(0), bent.at(1), bent.at(0.5)]).toEqual([1, expect.closeTo(1, 9), expect.closeTo(3, 0)]);

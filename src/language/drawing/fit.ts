@@ -11,6 +11,13 @@ export interface Atom {
   readonly favour: number;
 }
 
+interface Fit {
+  readonly terms: readonly string[];
+  readonly at: (x: number) => number;
+  /** Root mean square. */
+  readonly misfit: number;
+}
+
 const MOST_TERMS = 8;
 /** The root mean square misfit that will do, as a share of the curve's height: about the tremble of a hand. */
 const CLOSE_ENOUGH = 0.015;
@@ -28,12 +35,7 @@ function subtract(from: Float64Array, factor: number, vector: Float64Array): voi
 }
 
 /** The terms of the formula, and its values. `height` is that of the curve as it was drawn. */
-export function fitted(
-  atoms: readonly Atom[],
-  places: readonly number[],
-  values: readonly number[],
-  height: number,
-): { terms: string[]; at: (x: number) => number } {
+function fitted(atoms: readonly Atom[], places: readonly number[], values: readonly number[], height: number): Fit {
   // Each candidate is kept as its part orthogonal to the chosen ones, and its components along them.
   const candidates = atoms.map((atom) => {
     const rest = new Float64Array(places.length);
@@ -69,7 +71,21 @@ export function fitted(
     .filter(({ weight }) => weight !== 0)
     .toSorted((a, b) => atoms.indexOf(a.atom) - atoms.indexOf(b.atom));
   return {
+    misfit: Math.sqrt(dot(misfit, misfit) / places.length),
     terms: kept.map(({ atom, weight }) => times(weight, atom.formula)),
     at: (x) => kept.reduce((sum, { atom, weight }) => sum + weight * atom.at(x), 0),
   };
+}
+
+/** A greedy first choice can be a poor one, so each set of terms is tried. Of the fits that are close, the shortest wins. */
+export function plainestFit(
+  sets: readonly (readonly Atom[])[],
+  places: readonly number[],
+  values: readonly number[],
+  height: number,
+): Fit {
+  const fits = sets.map((atoms) => fitted(atoms, places, values, height));
+  const close = 1.5 * Math.max(CLOSE_ENOUGH * height, Math.min(...fits.map(({ misfit }) => misfit)));
+  const lengthOf = ({ terms, misfit }: Fit): number => (misfit <= close ? terms.join('').length : Infinity);
+  return fits.reduce((best, fit) => (lengthOf(fit) < lengthOf(best) ? fit : best));
 }

@@ -1,7 +1,7 @@
 /** From a curve drawn over a line to its initial value: a part that meets the end conditions, and terms that keep them. */
 import type { Term } from '../syntax.js';
 import { facesOf, holdingOn, leavesOf, type Side } from './conditions.js';
-import { fitted, type Atom } from './fit.js';
+import { plainestFit, type Atom } from './fit.js';
 import { bracketed, shifted, sumOf, times, written, type Edit, type Script, type Variable } from './script.js';
 import { changeStart, startOf } from './start.js';
 
@@ -206,12 +206,8 @@ export function sketchStart(
     ends.some(({ orders }) => orders.includes(0) && orders.includes(1)),
   );
   const height = Math.max(Math.max(...curve) - Math.min(...curve), ...bent.map((value) => Math.abs(value) / 10));
-  const fit = fitted(
-    [...waves.filter((wave) => keeps(wave, variable, ends)), ...featuresOn(variable, ends)],
-    places,
-    bent,
-    height,
-  );
+  const plain = waves.filter((wave) => keeps(wave, variable, ends));
+  const fit = plainestFit([plain, [...plain, ...featuresOn(variable, ends)]], places, bent, height);
 
   const formula = sumOf([...lift.terms, ...fit.terms].filter(Boolean));
   const kept = script.all('keep').some(({ name }) => name.text === unknown);

@@ -38,7 +38,9 @@ export default function DrawPanel(): ReactElement {
   );
   const panel = useRef<HTMLElement>(null);
   const narrow = useNarrow();
-  useEffect(() => void (narrow && panel.current?.scrollIntoView({ block: 'nearest' })), [narrow]);
+  useEffect(() => {
+    if (narrow) panel.current?.scrollIntoView({ block: 'nearest' });
+  }, [narrow]);
 
   const tools = scene.dimension < 2 ? [SKETCH, MESH_POINTS, CONDITIONS] : [BUMPS, SHAPES, CONDITIONS];
   const blank = nothingToDraw(scene);

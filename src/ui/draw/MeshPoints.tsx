@@ -11,7 +11,12 @@ import type { Tool } from './tool.js';
 function MeshPoints({ scene }: { scene: Scene }): ReactElement {
   const points = meshPointsOf(scene.script);
   const [selected, setSelected] = useState(-1);
-  const remove = (index: number): void => void (perform((script) => removeMeshPoint(script, index)) && setSelected(-1));
+  function remove(index: number): void {
+    if (perform((script) => removeMeshPoint(script, index))) setSelected(-1);
+  }
+  function add(x: number): void {
+    if (perform((script) => addMeshPoint(script, x))) setSelected(points.findIndex(({ at }) => at > x));
+  }
   return (
     <>
       <Stage scene={scene}>
@@ -26,13 +31,7 @@ function MeshPoints({ scene }: { scene: Scene }): ReactElement {
                 )}
               />
             </svg>
-            <Pen
-              viewport={viewport}
-              label="Add a mesh point"
-              onTap={([x]) =>
-                void (perform((script) => addMeshPoint(script, x)) && setSelected(points.findIndex(({ at }) => at > x)))
-              }
-            />
+            <Pen viewport={viewport} label="Add a mesh point" onTap={([x]) => add(x)} />
             {points.map(({ at }, k) => (
               <Handle
                 key={k}

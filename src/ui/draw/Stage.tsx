@@ -57,7 +57,7 @@ function LineStage({ scene: { script, unknown, places, curve }, stretch = 1, chi
                 {text}
               </text>
             ))}
-            {script.startTime !== undefined &&
+            {(curve || script.startTime !== undefined) &&
               ticksOf(viewport.y, height / 36).map(({ value, text }) => (
                 <g
                   key={value}
@@ -75,7 +75,10 @@ function LineStage({ scene: { script, unknown, places, curve }, stretch = 1, chi
             </text>
           </svg>
           {curve && (
-            <svg role="img" aria-label={`Initial value of ${name}`}>
+            <svg
+              role="img"
+              aria-label={`${script.startTime === undefined ? 'Solution for' : 'Initial value of'} ${name}`}
+            >
               <path className="start" d={pathOf([places.map((x, i) => [x, curve[i]])], viewport)} />
             </svg>
           )}
@@ -91,7 +94,7 @@ export function extentOfSheet(sheet: Sheet): Range {
   const viewport = fit({ x: sheet.x.range, y: sheet.y.range }, 80, 80);
   const values = new Float64Array(viewport.width * viewport.height);
   sheet.rasterise(viewport, values);
-  const inside = [...values.filter(Number.isFinite)];
+  const inside = Array.from(values).filter(Number.isFinite);
   return inside.length > 0 ? extentOf(inside) : [0, 0];
 }
 

@@ -112,7 +112,7 @@ export function Pen({ viewport, label, onTap, onTrace, onStroke }: PenProps): Re
       onBlur={() => trace(undefined)}
       onKeyDown={onKeyDown}
     >
-      <span className="cursor" style={placed(viewport, cursor)} />
+      <span className="nib" style={placed(viewport, cursor)} />
       <span className="unseen" aria-live="polite">
         {moved?.map((value) => formatNumber(value)).join(', ')}
       </span>

@@ -30,7 +30,7 @@ export interface Scene {
   readonly boundary: Review['boundary'];
   /** In the plane: the pieces of the boundary; for a box, in the order of its faces. */
   readonly paths: readonly Path[];
-  /** On a line: even places from end to end, and the initial value there. */
+  /** On a line: even places from end to end, and the initial value there, or the solution of a steady problem. */
   readonly places: readonly number[];
   readonly curve: readonly number[] | undefined;
   /** In the plane: the initial value. */
@@ -67,7 +67,9 @@ function sceneOf(script: Script, chosen: string, boundary: Review['boundary'], p
     : (unknowns.find((name) => startOf(script, name)) ?? unknowns[0] ?? '');
   const component = componentOf(unknown);
   const field =
-    component >= 0 && script.startTime !== undefined && plan?.space.length === dimension ? start : undefined;
+    component >= 0 && plan?.space.length === dimension && !plan.time === (script.startTime === undefined)
+      ? start
+      : undefined;
   const places = dimension === 1 ? evenly(script.space[0].ends, SAMPLES) : [];
   const solved = field?.kind === 'line' ? places.map((x) => valueAt(field, component, x)) : undefined;
   return {
@@ -83,7 +85,7 @@ function sceneOf(script: Script, chosen: string, boundary: Review['boundary'], p
       dimension === 1
         ? (startAt(script, unknown, places) ?? (solved?.every(Number.isFinite) ? solved : undefined))
         : undefined,
-    sheet: plan && field && dimension === 2 ? sheetOf(field, component, plan) : undefined,
+    sheet: plan?.time && field && dimension === 2 ? sheetOf(field, component, plan) : undefined,
   };
 }
 
@@ -91,7 +93,7 @@ export function useScene(chosen: string): Scene {
   const text = useDocument((state) => state.text);
   const boundary = useRun(({ review }) => review?.boundary);
   const plan = useRun(({ shown }) => shown?.plan);
-  const start = useRun(({ shown }) => (shown?.plan.time ? shown.frames[0].field : undefined));
+  const start = useRun(({ shown }) => shown?.frames.at(shown.plan.time ? 0 : -1)?.field);
   const script = useMemo(() => new Script(text), [text]);
   return useMemo(() => sceneOf(script, chosen, boundary, plan, start), [script, chosen, boundary, plan, start]);
 }

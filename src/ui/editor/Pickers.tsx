@@ -95,10 +95,9 @@ export function Pickers(): ReactElement {
         inUse={plan && formatError(plan.tolerance)}
         automatic="The default, scaled to the solution"
       />
-      <span className="spacer" />
       <button
         className="draw-toggle"
-        style={{ paddingRight: 8 }}
+        style={{ marginLeft: 'auto', paddingRight: 8 }}
         aria-expanded={drawing}
         title="Sketch the start, move the mesh or the domain, set conditions"
         onClick={() => useDrawing.setState(!drawing)}

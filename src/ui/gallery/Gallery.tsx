@@ -33,7 +33,9 @@ export default function Gallery({ onChosen }: { onChosen: () => void }): ReactEl
   const [group, setGroup] = useState<string>();
   const field = useRef<HTMLInputElement>(null);
   // On a phone the keyboard would cover the pictures.
-  useEffect(() => void (matchMedia('(pointer: fine)').matches && field.current?.focus()), []);
+  useEffect(() => {
+    if (matchMedia('(pointer: fine)').matches) field.current?.focus();
+  }, []);
 
   const searching = query.trim() !== '';
   const found = search(
@@ -53,7 +55,7 @@ export default function Gallery({ onChosen }: { onChosen: () => void }): ReactEl
           ref={field}
           type="search"
           aria-label="Search the examples"
-          placeholder="Search: heat, multigrid, u_tt, an author…"
+          placeholder="Search"
           value={query}
           onChange={({ target }) => {
             setQuery(target.value);

@@ -63,7 +63,7 @@ function curves(traces: readonly Trace[], hue: number, lineWidth = 1.8): string 
 }
 
 function image(values: Float64Array, width: number, banded: boolean): string {
-  const scale = scaleFor(extentOf([...values.filter(Number.isFinite)]));
+  const scale = scaleFor(extentOf(Array.from(values).filter(Number.isFinite)));
   const [low, high] = scale.range;
   const pixels = new Uint32Array(values.length);
   colourIn(values, banded ? bandedShades(scale) : shadesFrom(scale, low, (high - low) / SHADES, SHADES), pixels);

@@ -1,4 +1,4 @@
-import { lazy, useEffect, type ReactElement } from 'react';
+import { lazy, useEffect, useRef, type ReactElement } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useDocument } from '../document/store.js';
 import { useDrawing } from '../draw/store.js';
@@ -28,17 +28,19 @@ export function App(): ReactElement {
 
   const drawing = useDrawing();
   const lower = usePanelRef();
+  const sizeBefore = useRef(40);
   // Drawing takes the place of the sliders, and borrows room from the editor.
-  useEffect(() => {
-    const panel = lower.current;
-    if (!drawing || !panel) return undefined;
-    const size = panel.getSize().asPercentage;
-    panel.resize(`${Math.max(size, 62)}%`);
-    return () => lower.current?.resize(`${size}%`);
-  }, [drawing, lower]);
+  useEffect(
+    () =>
+      useDrawing.subscribe((open) => {
+        if (open) sizeBefore.current = lower.current?.getSize().asPercentage ?? sizeBefore.current;
+        lower.current?.resize(`${Math.max(sizeBefore.current, open ? 62 : 0)}%`);
+      }),
+    [lower],
+  );
   const draw = drawing && !presenting && (
     <Boundary subject="The Draw panel">
-      <DrawPanel key={opening} />
+      <DrawPanel />
     </Boundary>
   );
 
