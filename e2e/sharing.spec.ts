@@ -155,7 +155,7 @@ for (const [name, address] of [
     };
     await page.goto(host.site + address, { waitUntil: 'commit' });
     await expect(bench.plot('Solution').locator('.js-line').first()).toBeAttached();
-    const needed = [...sizes].filter(([file]) => !/render|marked|KaTeX|monaco|Ways|ExampleList/.test(file));
+    const needed = [...sizes].filter(([file]) => !/render|marked|KaTeX|monaco|Ways/.test(file));
     expect([...sizes].slice(0, needed.length - 1)).toEqual(needed.slice(0, -1));
     console.log(`Before the first plot of ${name}: ${Math.round(sum(needed) / 1000)} kB`);
   });

@@ -1,6 +1,6 @@
 # group: First course / Waves
-# picture: early
-title A wave on a drum
+# picture: contours
+title A drum in polar coordinates
 
 coordinates polar
 r in [0, 1]

@@ -4,4 +4,3 @@ export * from './diagnostic.js';
 export { setParameter, setStatement } from './edit.js';
 export { LIMITS } from './limits.js';
 export { HUES, REFINABLE, SCALES, type Colour, type Refinable } from './requests.js';
-export { VOCABULARY, type VocabularyEntry } from './vocabulary.js';

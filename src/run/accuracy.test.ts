@@ -198,3 +198,11 @@ test('an unknown that evolves only at an end is asked for its initial value, and
   ]);
   expect((await solve(`${text}\nv = x at t = 0`)).outputs[0].reports.end).toBeCloseTo(Math.exp(-1), 3);
 });
+
+test.each([
+  [1e-7, ''],
+  [1e-3, expect.stringContaining('inconsistent')],
+])('a slope of %d at an insulated end is judged against the size of the solution', async (slope, message) => {
+  const text = lines('x in [0, 1]', 't in [0, 1]', 'u_t = u_xx', `u = 1 + ${slope}*x at t = 0`, 'u_x = 0 on boundary');
+  expect(said(await solve(text))).toEqual(message);
+});

@@ -1,7 +1,7 @@
 /** Faults of the data that show at the start time. */
 import { error, warning, type Diagnostic } from '../../language/index.js';
 import { uniformMesh } from '../../numerics/mesh/line.js';
-import { nodesOf, partial, type Expr } from '../../symbolic/index.js';
+import { nodesOf, partial, spaceOrderOf, unknown, type Expr } from '../../symbolic/index.js';
 import { listed } from '../options.js';
 import { figure } from '../task.js';
 import { failedSign, signTests } from './diffusion.js';
@@ -71,8 +71,15 @@ function contradictedEnds(model: LineModel, points: Float64Array): Diagnostic[] 
       if (!isEased(model, residual)) return [];
       const end = Float64Array.of(endOf(model, side));
       const leaves = nodesOf([residual], 'unknown');
+      // A slope that is off by m moves the solution by about m times the length, however flat it is.
+      const sizes = leaves.map((leaf) =>
+        Math.max(
+          largest(leaf, points),
+          largest(unknown(leaf.index), points) / (model.to - model.from) ** spaceOrderOf(leaf.orders),
+        ),
+      );
       const scale = Math.max(
-        ...leaves.map((leaf) => largest(partial(residual, leaf), end) * largest(leaf, points)),
+        ...leaves.map((leaf, k) => largest(partial(residual, leaf), end) * sizes[k]),
         ...sampleTimes(model).map((time) => 1e-6 * largest(residual, end, time)),
       );
       const mismatch = largest(residual, end);

@@ -1,5 +1,5 @@
 import { editor, languages, Range, type Position } from 'monaco-editor/editor';
-import { VOCABULARY, type VocabularyEntry } from '../../language/index.js';
+import { VOCABULARY, type VocabularyEntry } from '../../language/vocabulary.js';
 import type { NameInfo } from '../../problem/problem.js';
 import type { MenuEntry } from '../../run/events.js';
 import { useRun } from '../solver/store.js';

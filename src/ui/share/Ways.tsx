@@ -26,7 +26,10 @@ async function copy(text: string): Promise<string | undefined> {
 
 function snippetFor(fragment: string): string {
   const title = escapeHtml(titleOf(useDocument.getState().text) ?? 'Fluxion');
-  const height = 480 + 28 * Math.min(6, useRun.getState().outline?.sliders.length ?? 0);
+  const { outline, shown } = useRun.getState();
+  // A map keeps its shape, so its width comes from the height.
+  const isMap = (shown?.plan.space.length ?? 0) > 1;
+  const height = (isMap ? 620 : 480) + 28 * Math.min(6, outline?.sliders.length ?? 0);
   const style = 'max-width: 100%; border: 0';
   return `<iframe src="${escapeHtml(embeddedAddress(fragment))}" title="${title}" width="720" height="${height}" style="${style}" loading="lazy"></iframe>`;
 }
