@@ -40,6 +40,18 @@ describe('the pump', () => {
     expect(seen.batches.at(-1).events.at(-1).type).toBe('done');
   });
 
+  test('sends the whole answer before its check begins', async () => {
+    const sent = [];
+    let beforeCheck;
+    async function* run() {
+      for (const t of [0.5, 1]) yield* [{ type: 'frame', frame: frameAt(t) }, stepAt(t, t)];
+      beforeCheck = sent.filter(({ type }) => type === 'frame').map(({ frame }) => frame.t);
+      yield { type: 'checking', progress: 0 };
+    }
+    await new Pump(1, ({ events }) => void sent.push(...events), false).drive(run());
+    expect(beforeCheck).toEqual([0.5, 1]);
+  });
+
   test('lets messages in during an endless run, shows it moving, and closes it on stop', async () => {
     const { pump, seen, frames, ended } = drive();
     await vi.waitFor(() => expect(frames().length).toBeGreaterThan(0), 20_000);

@@ -38,6 +38,12 @@ const isRestingPlace = (event: RunEvent, pausing: boolean): boolean =>
 
 const isPicture = (event: RunEvent): boolean => event.type === 'frame' && event.frame.field.kind !== 'line';
 
+/** The end of a pass in time, or a steady picture. The check or the next grid may then keep the worker busy for seconds. */
+const isAnswer = (event: RunEvent): boolean =>
+  event.type === 'step'
+    ? event.progress >= 1
+    : isPicture(event) && event.type === 'frame' && event.frame.t === null && !event.frame.unfinished;
+
 /** Drives one run in slices of time, and sends its events to the page in batches. */
 export class Pump {
   private readonly outbox: Outbox;
@@ -95,8 +101,7 @@ export class Pump {
       if (rests) {
         if (event.type === 'step') this.snapshot(event);
         await this.rest();
-      } else if (isPicture(event) && event.type === 'frame' && event.frame.t === null && !event.frame.unfinished) {
-        // The next grid may keep the worker from its messages for seconds, and this one is to be seen meanwhile.
+      } else if (isAnswer(event)) {
         await this.unanswered;
         if (!this.stopped) this.send(false);
         await readMessages();

@@ -20,6 +20,8 @@ interface Listeners {
 const LONGEST_REST_MS = 200;
 /** A minor figure rests this many times as long as it took to draw. */
 const MINOR_REST = 8;
+/** A plot beside the main one is minor, and lets that reach the screen first. */
+const HEAD_START_MS = 50;
 
 const CONFIG: Partial<Config> = {
   displayModeBar: false,
@@ -78,7 +80,9 @@ class Painter {
   private async paint(): Promise<void> {
     this.busy = true;
     const { Plotly } = await this.library;
+    const beside = this.element.closest('.cards:not(.of-1) > .card:not(.main)') !== null;
     while (this.due) {
+      if (beside) await wait(HEAD_START_MS);
       await takeTurn();
       if (!this.figure || this.dragged || this.lifetime.signal.aborted) break;
       this.due = false;
@@ -93,7 +97,9 @@ class Painter {
       if (plot && !this.listening && !this.lifetime.signal.aborted) this.listen(plot);
       this.element.toggleAttribute('data-due', this.due);
       // On a slow machine a plot skips figures, and leaves the page at least half of the time.
-      await wait(Math.min(LONGEST_REST_MS, (this.figure.minor ? MINOR_REST : 1) * (performance.now() - began)));
+      await wait(
+        Math.min(LONGEST_REST_MS, (beside || this.figure.minor ? MINOR_REST : 1) * (performance.now() - began)),
+      );
     }
     this.element.toggleAttribute('data-due', this.due);
     this.busy = false;

@@ -1,4 +1,4 @@
-import { useEffect, type ReactElement } from 'react';
+import { useEffect, useLayoutEffect, type ReactElement } from 'react';
 import { useDocument } from '../document/store.js';
 import { togglePlayback } from '../playback/store.js';
 import { Sliders } from '../problem/Sliders.js';
@@ -30,6 +30,10 @@ function onScreenChange(): void {
 export function Presentation(): ReactElement {
   const opening = useDocument((state) => state.opening);
   const equations = useRun(({ outline }) => outline?.typeset)?.filter(({ role }) => role === 'equation');
+  useLayoutEffect(() => {
+    document.body.toggleAttribute('data-presenting', true);
+    return () => document.body.removeAttribute('data-presenting');
+  }, []);
   useEffect(() => {
     const before = document.activeElement;
     document.querySelector<HTMLElement>('.presentation .results')?.focus();
