@@ -34,6 +34,8 @@ export class Arena {
   readonly kernels: Kernels;
   private readonly touched: number;
   private used = PAGE;
+  /** Factors of its matrices, which are released with it. */
+  readonly dependents: { release(): void }[] = [];
 
   constructor(bytes: number) {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0)));
@@ -48,6 +50,7 @@ export class Arena {
 
   /** Hands the memory to the next arena. None of this one's arrays may be used again. */
   release(): void {
+    for (const dependent of this.dependents.splice(0)) dependent.release();
     const own = { kernels: this.kernels, touched: Math.max(this.touched, this.used) };
     spare = own.touched > KEPT_BYTES ? new WeakRef(own) : { deref: () => own };
   }

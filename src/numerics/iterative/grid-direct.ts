@@ -62,7 +62,7 @@ export class GridDirect implements GridSolver {
       size <= DENSE_SIZE
         ? denseSolver(matrix)
         : new SparseDirect({ size, rowStarts, columns }, { coordinates: positions(matrix) });
-
+    if (this.direct instanceof SparseDirect) matrix.arena.dependents.push(this.direct);
     this.reduced = new Float64Array(matrix.values.length);
   }
 

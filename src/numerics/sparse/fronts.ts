@@ -27,7 +27,7 @@ const SPARE_BYTES = 2 ** 24;
 const aligned = (bytes: number): number => 16 * Math.ceil(bytes / 16);
 
 export class Fronts {
-  private readonly kernels: Kernels = newKernels();
+  private readonly kernels: Kernels;
   private numbers = new Float64Array(0);
   private names = new Int32Array(0);
   private layout: Layout;
@@ -43,6 +43,7 @@ export class Fronts {
   private readonly columnIn: Int32Array;
 
   constructor(private readonly analysis: Analysis) {
+    this.kernels = newKernels(8 * analysis.lowerSize);
     const [fronts, size] = [analysis.ends.length, analysis.order.length];
     [this.orders, this.pivots] = [new Int32Array(fronts), new Int32Array(fronts)];
     [this.factorsAt, this.rowsAt, this.columnsAt] = [0, 1, 2].map(() => new Float64Array(fronts));

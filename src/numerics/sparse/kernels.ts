@@ -32,18 +32,26 @@ export interface Kernels {
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Fresh memory costs page faults and collections, as much as small factors do. So two instances up to this size are kept. */
-const KEPT_BYTES = 2 ** 26;
-const spare: Kernels[] = [];
+/** Fresh pages can cost more than the factors that fill them, so the memory of old factors is kept, up to this much in all. */
+const KEPT_BYTES = 160e6;
+const MOST_KEPT = 3;
+/** From the largest to the smallest. */
+let spare: Kernels[] = [];
+
+const bytesOf = ({ memory }: Kernels): number => memory.buffer.byteLength;
 
 export function returnKernels(kernels: Kernels): void {
-  if (spare.length < 2 && kernels.memory.buffer.byteLength <= KEPT_BYTES) spare.push(kernels);
+  let room = KEPT_BYTES;
+  spare = [...spare, kernels]
+    .toSorted((a, b) => bytesOf(b) - bytesOf(a))
+    .filter((one) => bytesOf(one) <= room && (room -= bytesOf(one)) >= 0)
+    .slice(0, MOST_KEPT);
 }
 
-/** An instance with a memory of its own, which may hold old numbers. */
-export function newKernels(): Kernels {
-  const kept = spare.pop();
-  if (kept) return kept;
+/** An instance with a memory of its own, which may hold old numbers. `bytes` is about what it will need. */
+export function newKernels(bytes: number): Kernels {
+  const smallestThatFits = spare.findLastIndex((one) => bytesOf(one) >= bytes);
+  if (spare.length > 0) return spare.splice(Math.max(0, smallestThatFits), 1)[0];
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0)));
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
 }

@@ -28,7 +28,7 @@ function subtractMultiples(y: usize, x: usize, step: usize, a: f64, b: f64, c: f
   const second = f64x2.splat(b);
   const third = f64x2.splat(c);
   const fourth = f64x2.splat(d);
-  const far = 2 * step;
+  const far = step << 1;
   for (; count > 1; count -= 2, x += 16, y += 16) {
     const left = f64x2.add(f64x2.mul(first, v128.load(x)), f64x2.mul(second, v128.load(x + step)));
     const right = f64x2.add(f64x2.mul(third, v128.load(x + far)), f64x2.mul(fourth, v128.load(x + far + step)));
