@@ -206,3 +206,9 @@ test.each([
   const text = lines('x in [0, 1]', 't in [0, 1]', 'u_t = u_xx', `u = 1 + ${slope}*x at t = 0`, 'u_x = 0 on boundary');
   expect(said(await solve(text))).toEqual(message);
 });
+
+test('a steady answer that is somewhat smaller than 1 is held to its own size', async () => {
+  const film = '(1 + u_y^2)*u_xx - 2*u_x*u_y*u_xy + (1 + u_x^2)*u_yy = 0';
+  const result = await solve(lines('domain disk(0, 0, 1)', film, 'u = 0.4*cos(2*atan2(y, x)) on boundary'));
+  expect([result.status, said(result)]).toEqual(['ok', '']);
+});

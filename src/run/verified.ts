@@ -41,7 +41,10 @@ function* firstAnswer(bench: Bench): Solving<Attempt> {
     const answer = yield* runPass(bench, { demand, asked: demand, checking: false });
     const asked = askedOf(bench.problem, answer.sizes);
     const assumed = demand.absolute;
-    const small = asked.absolute.findIndex((value, k) => value < assumed[k] / 4);
+    // Where no check follows, a miss by a smaller margin would not be mended later.
+    const misses = (own: Demand): boolean => compare(bench, own, answer).excess > 1;
+    const margin = bench.habits.checksItself && !bench.engine.fixedBy && misses(asked) && !misses(demand) ? 1 : 4;
+    const small = asked.absolute.findIndex((value, k) => value < assumed[k] / margin);
     if (small < 0 || rescales === 2) return { answer, asked, demand };
     demand = { ...asked, absolute: asked.absolute.map((value, k) => Math.min(value, assumed[k])) };
     const { name } = bench.problem.unknowns[small];
