@@ -161,8 +161,10 @@ export class Marker {
       const deepest = Math.min(levels, Math.log2(layer) + 0.5);
       return { degree, split: across(own) as Split, again: (part, depth) => (depth < deepest ? across(part) : 0) };
     }
+    // Flat initial values that contradict a condition show in the jumps alone: their tails are rounding.
+    const noise = this.setup.task.problem.time ? 1e-10 * spectrumOf(evidence.space, evidence.y, cell, c, 2)[0] : 0;
     const oneWay =
-      [0, 1].find((way) => jumps[way] > ONE_WAY * jumps[1 - way] && tails[way] > tails[1 - way]) ??
+      [0, 1].find((way) => jumps[way] > ONE_WAY * jumps[1 - way] && tails[way] + noise >= tails[1 - way]) ??
       [0, 1].find((way) => tails[way] > 5 * tails[1 - way] && jumps[way] > jumps[1 - way] / ONE_WAY);
     return { degree, split: oneWay === undefined ? 3 : oneWay === 0 ? 1 : 2 };
   }

@@ -21,7 +21,12 @@ export const OPTIONS = {
     default: undefined,
     help: 'Degree of the first mesh: 2, or more at tight tolerances',
   }),
-  maxdegree: integer({ min: 1, max: 12, default: undefined, help: 'Cap on the degree: 8' }),
+  maxdegree: integer({
+    min: 1,
+    max: 12,
+    default: undefined,
+    help: 'Cap on the degree: 8, or 6 for most problems in time on triangles',
+  }),
   adapt: oneOf(['on', 'hp', 'h', 'p', 'off'], {
     default: 'on',
     help: 'What may change: the cells (h), their degrees (p) or both',

@@ -65,7 +65,9 @@ export function setupOf(task: Task, options: DgOptions): Setup {
   const chooses = options.adapt === 'on' || options.adapt === 'hp';
   const cells = model.forest.rootCells.length * balances.length;
   const usual = chooses && cells < 1000 && (problem.time || asked.level < 3e-4) ? 3 : cells < 20_000 ? 2 : 1;
-  const maxDegree = options.maxdegree ?? Math.max(8, options.degree ?? 0);
+  // All modes of neighbouring triangles are coupled, so in time a high degree costs more than the cells that it saves.
+  const highest = chooses && problem.time && model.forest.corners === 3 && asked.level >= 1e-5 ? 6 : 8;
+  const maxDegree = options.maxdegree ?? Math.max(highest, options.degree ?? 0);
   return {
     task,
     options,
