@@ -52,7 +52,7 @@ export async function openSite(executablePath) {
 
     /** After a collection of garbage: the page's objects and arrays, and all that its process holds, workers included. @param {Page} page */
     async memory(page) {
-      const collect = () => void globalThis.gc?.();
+      const collect = () => globalThis.gc?.();
       await Promise.all([page.evaluate(collect), ...page.workers().map((worker) => worker.evaluate(collect))]);
       const heap = await (await page.context().newCDPSession(page)).send('Runtime.getHeapUsage');
       const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');

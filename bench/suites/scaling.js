@@ -71,7 +71,7 @@ async function fluxEngines() {
         Number(execFileSync(process.execPath, ['--input-type=module', '-e', MEMORY_PROBE, ENTRY, tiny, text])),
       );
       const ratios = [best[1] / best[0], large / small];
-      const verdict = ratios.some((ratio) => ratio > BOUND) ? ['past the bound'] : [];
+      const verdict = ratios.some((ratio) => ratio > BOUND) ? ['missed'] : [];
       printRow([
         `${method}, ${name}`,
         (1000 * best[1]).toFixed(2),
