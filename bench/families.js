@@ -1,4 +1,4 @@
-// One problem for each family of engines, on a fixed mesh of any size. The second size has ten times the unknowns.
+// One problem for each family of engines, on a fixed mesh of any size. The second size has ten times the cells.
 
 const UNCHECKED = 'tol abs=1e-4 rel=0.5\nverify off';
 const ROD = 'x in [0, 1]\nt in [0, 0.02]\nu = 1 + cos(2*pi*x)/2 at t = 0\nu_x = 0 on boundary\nstepper bdf dt=1e-4';

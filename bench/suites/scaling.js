@@ -38,7 +38,7 @@ const textOf = (problem, method, cells) =>
   `x in [0, 1]\nt in [0, ${STEPS}e-4]\n${problem}\nmethod ${method} adapt=off\nmesh ${cells}\nstepper bdf dt=1e-4\nverify off`;
 
 function families() {
-  console.log('\nAt the usual size and at ten times the unknowns. Warm seconds, and the peak of the whole process.');
+  console.log('\nAt the usual size and at ten times the cells. Warm seconds, and the peak of the whole process.');
   printRow(['', 'unknowns', 'seconds', 'peak MB', '10x unknowns', '10x seconds', '10x peak MB', 'time ratio']);
   for (const { name, sizes, textAt } of FAMILIES) {
     const [small, large] = sizes.map((size, k) => measured(textAt(size), k === 0 ? 9 : 3));
