@@ -158,3 +158,8 @@ test.each([
   expect(said(result)).toMatch(message);
   expect(result.status).toBe(status);
 });
+
+test('a matrix that neither solver can factor ends in a message about the problem', async () => {
+  const result = await solve('x, y, z in [0, 1]\nt in [0, 0.05]\nu_t = lap(u)\nu = 1 at t = 0\nabs(u) = 0 on boundary');
+  expect(said(result)).toMatch(/Newton's method did not converge/);
+});

@@ -63,7 +63,9 @@ class Automatic implements GridSolver {
     this.direct ??= directFor(this.problem, this.matrix);
     if (typeof this.direct === 'number') return false;
     this.stay ||= 4 ** ++this.failures;
-    return this.direct.factor(this.floating);
+    const factored = this.direct.factor(this.floating);
+    if (!factored) this.stay = 0;
+    return factored;
   }
 }
 
