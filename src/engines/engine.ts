@@ -15,6 +15,8 @@ interface Description {
   reason(problem: Problem): string;
   /** False for a problem that it takes when asked, but is not to be chosen for. */
   volunteers?(problem: Problem): boolean;
+  /** Loads checks that are too heavy to come with every text. It is awaited before `inspect`. */
+  prepare?(): Promise<void>;
   /** It reads and checks the `solver` line itself. */
   readonly takesSolver?: boolean;
 }

@@ -220,6 +220,7 @@ export async function reviewText(
     ? named('method', steering.method, ENGINES, methods, faults)
     : (volunteer() ?? willing.at(0));
   if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
+  await Promise.all([engine, volunteer(engine)].map(async (entry) => entry?.prepare?.()));
 
   const understudy = (): Reviewed | undefined => {
     const next = steering.method ? undefined : volunteer(engine);

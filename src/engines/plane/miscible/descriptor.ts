@@ -5,7 +5,6 @@ import { integer, type ValuesOf } from '../../options.js';
 import { checkOptions, OPTIONS as SHARED, SOURCE } from '../cdg/options.js';
 import { checkDirectSolver, guarded } from '../core/layer-checks.js';
 import { rootMeshOf } from '../domain/index.js';
-import { checkMiscible } from './checks.js';
 import { isDisplacement, miscibleOf, patternObjection } from './pattern.js';
 
 const OPTIONS = {
@@ -15,7 +14,11 @@ const OPTIONS = {
 
 export type MiscibleOptions = ValuesOf<typeof OPTIONS>;
 
+/** They take a Darcy step, and so need most of the solver. */
+let checks: typeof import('./checks.js') | undefined;
+
 function inspect(problem: Problem, options: MiscibleOptions): Diagnostic[] {
+  if (!checks) throw new Error('inspect before prepare');
   const root = rootMeshOf(problem, options.cells);
   const strategies = (problem.steering.stepper?.options ?? []).flatMap(({ name, namePlace }) =>
     name === 'nonnegative' || name === 'epsneg'
@@ -26,7 +29,7 @@ function inspect(problem: Problem, options: MiscibleOptions): Diagnostic[] {
     ...checkOptions(problem, root.corners, options),
     ...checkDirectSolver(problem, 'miscible'),
     ...strategies,
-    ...checkMiscible(problem, miscibleOf(problem, root), options),
+    ...checks.checkMiscible(problem, miscibleOf(problem, root), options),
   ];
 }
 
@@ -45,6 +48,7 @@ export const miscible = defineEngine({
   options: OPTIONS,
   takesSolver: true,
   objection: patternObjection,
+  prepare: async () => void (checks ??= await import('./checks.js')),
   inspect: (problem, options) => guarded(problem, () => inspect(problem, options)),
   volunteers: isDisplacement,
   reason: () => 'a Darcy flow carries a concentration, and mixed elements keep its mass',
