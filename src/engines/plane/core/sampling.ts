@@ -46,23 +46,24 @@ const LEAST_PART = 1e-6;
 
 /**
  * The modes of a formula on a cell that is this `share` of the region. The cell is cut into parts until Gauss and Lobatto
- * points agree on each part's integral, so that a jump keeps its mass.
+ * points agree on each part's integral, so that a jump keeps its mass. `relative` adds that share of its size to `accuracy`.
  */
 export function modesOn(
-  formula: { readonly kernel: Kernel; readonly t: number; readonly accuracy: number },
+  formula: { readonly kernel: Kernel; readonly t: number; readonly accuracy: number; readonly relative?: number },
   tiling: Tiling,
   cell: number,
   degree: number,
   share: number,
 ): Float64Array {
-  const [{ kernel, t, accuracy }, { corners }] = [formula, tiling];
+  const [{ kernel, t, accuracy, relative = 0 }, { corners }] = [formula, tiling];
   const [open, closed] = [cellRule(corners, degree + 3), cellRule(corners, degree + 3, 3)];
   const [n, table, parts] = [modeCount(corners, degree), open.table(degree), partsOf(corners, 3)];
   const onPart = (place: Place, share: number): Float64Array => {
     const piece = pieceOf(tiling, cell, place);
     const [values, out] = [valuesOn(kernel, t, piece, 0, open), new Float64Array(n)];
     const gap = Math.abs(meanOf(values, open) - meanOf(valuesOn(kernel, t, piece, 0, closed), closed));
-    if (gap * Math.sqrt(share) > 0.02 * accuracy && gap < Infinity && share > LEAST_PART) {
+    const allowed = accuracy + relative * spreadOf(values, open, 0);
+    if (gap * Math.sqrt(share) > 0.02 * allowed && gap < Infinity && share > LEAST_PART) {
       for (const part of parts) {
         const [own, matrix] = [onPart(within(place, part), share / 4), restriction(corners, degree, part) ?? []];
         for (let i = 0; i < n; i++)
@@ -84,12 +85,13 @@ export function projected(
   parameters: Float64Array,
   t: number,
   accuracy: ArrayLike<number>,
+  relative = 0,
 ): Float64Array {
   const { tiling, degrees, mesh } = space;
   const coefficients = new Float64Array(space.size);
   formulas.forEach((given, c) => {
     if (!given) return;
-    const formula = { kernel: compile([X, Y], [given], parameters), t, accuracy: accuracy[c] };
+    const formula = { kernel: compile([X, Y], [given], parameters), t, accuracy: accuracy[c], relative };
     mesh.areas.forEach((area, cell) =>
       coefficients.set(modesOn(formula, tiling, cell, degrees[cell], area / space.area), space.start(cell, c)),
     );

@@ -165,7 +165,7 @@ export class DgScheme implements Scheme {
   initialValues(): Float64Array {
     const { problem, demand } = this.setup.task;
     const of = (formulas: (Expr | undefined)[]): Float64Array =>
-      projected(this.space, formulas, problem.parameters, problem.time?.from ?? 0, demand.absolute);
+      projected(this.space, formulas, problem.parameters, problem.time?.from ?? 0, demand.absolute, demand.relative);
     const y = of(problem.unknowns.map(({ initial, guess }) => (initial ?? guess)?.value));
     return this.joined(y, () => of(problem.unknowns.map(({ initialRate }) => initialRate?.value)));
   }
