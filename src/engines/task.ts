@@ -32,6 +32,16 @@ export interface Counts extends StepCounts {
   iterations: number;
 }
 
+export const noWork = (): Counts => ({
+  steps: 0,
+  remeshes: 0,
+  iterations: 0,
+  rejections: 0,
+  residuals: 0,
+  jacobians: 0,
+  newtonIterations: 0,
+});
+
 export interface Task {
   readonly problem: Problem;
   /** What this pass aims at. It is tighter than the user's tolerance in a check and in a second solve. */

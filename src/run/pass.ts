@@ -1,6 +1,7 @@
 /** One solve from start to end, with the solution kept at the times at which it is reported or checked. */
 import {
   SolverFailure,
+  noWork,
   type Counts,
   type Demand,
   type Pass,
@@ -30,16 +31,6 @@ function checkTimes({ space, outputTimes }: Problem, time: Interval): number[] {
   );
   return [...new Set([...even, ...early])].toSorted((a, b) => a - b);
 }
-
-const NO_WORK = {
-  steps: 0,
-  remeshes: 0,
-  iterations: 0,
-  rejections: 0,
-  residuals: 0,
-  jacobians: 0,
-  newtonIterations: 0,
-};
 
 /** What every pass of a run shares. */
 export interface Bench extends Job {
@@ -80,7 +71,7 @@ export function* runPass(bench: Bench, aim: Aim): Generator<RunEvent, PassRecord
   const { problem, gauge, stepping, detail, notes } = bench;
   const { time, outputTimes } = problem;
   const { demand, asked, checking, enough = Infinity } = aim;
-  const counts: Counts = { ...NO_WORK };
+  const counts = noWork();
   const warnings: Diagnostic[] = [];
   const warn = (diagnostic: Diagnostic): void => {
     if (warnings.every(({ message }) => message !== diagnostic.message)) warnings.push(diagnostic);

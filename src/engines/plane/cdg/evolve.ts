@@ -3,7 +3,7 @@ import { warning, type Diagnostic } from '../../../language/index.js';
 import { modesIn, raised, sameMesh, type Mesh } from '../../../numerics/forest/mesh.js';
 import type { Interval, Problem } from '../../../problem/problem.js';
 import { defaultStepper } from '../../steppers.js';
-import { figure, SolverFailure, type Counts, type Demand, type Pass, type Progress, type Task } from '../../task.js';
+import { figure, noWork, SolverFailure, type Demand, type Pass, type Progress, type Task } from '../../task.js';
 import { ENOUGH, judged, overCap, squaredGaps, type Squares } from '../core/companion.js';
 import type { CdgOptions } from './options.js';
 import { withLayers, type Host } from './scheme.js';
@@ -35,16 +35,6 @@ const scaled = ({ absolute, relative, level }: Demand, factor: number): Demand =
   absolute: absolute.map((value) => factor * value),
   relative: factor * relative,
   level: factor * level,
-});
-
-const noWork = (): Counts => ({
-  steps: 0,
-  remeshes: 0,
-  iterations: 0,
-  rejections: 0,
-  residuals: 0,
-  jacobians: 0,
-  newtonIterations: 0,
 });
 
 function checkTimes({ outputTimes }: Problem, { from, to }: Interval): number[] {

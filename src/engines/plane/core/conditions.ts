@@ -25,7 +25,7 @@ export const extra = (k: number): Expr => unknown(1000 + k);
 /** On a face, the position as the right cell sees it; on the boundary, the position exactly on it. */
 export const OTHER_POSITION = [extra(0), extra(1)];
 /** p² / h on a face. */
-const SHARPNESS = extra(2);
+export const SHARPNESS = extra(2);
 
 export const appliesTo = ({ part }: Condition, names: readonly string[]): boolean =>
   part.kind === 'all' || names.includes(part.kind === 'named' ? part.name : SIDES[part.axis][part.side]);

@@ -8,11 +8,11 @@
 import type { Condition, Problem } from '../../../problem/problem.js';
 import { add, apply, differentiate, div, holdsUnknown, mul, neg, nodesOf, number } from '../../../symbolic/index.js';
 import { ONE, sub, substitute, TIME, total, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
-import { closureOf, OTHER_POSITION } from './conditions.js';
+import { closureOf, OTHER_POSITION, SHARPNESS } from './conditions.js';
 import { alongNormal, diffusionOf, holdsPosition, inertiaOf, jet, outward } from './form.js';
 import { PLANE, speedsOf, X, Y, type Balance } from './form.js';
 import { RoughSources } from './rough-sources.js';
-import { FACE_INPUTS, SHARPNESS, termOf, type Term } from './term.js';
+import { FACE_INPUTS, termOf, type Term } from './term.js';
 
 export interface Penalty {
   /** γ */

@@ -95,8 +95,7 @@ export function modelObjection(problem: Problem): string | undefined {
   return conditionsObjection(problem);
 }
 
-/** The sum of the finite values. */
-const sumOf = (values: Float64Array): number =>
+const finiteSum = (values: Float64Array): number =>
   values.reduce((sum, value) => sum + (Number.isFinite(value) ? value : 0), 0);
 
 /** A steady equation of first order flows away from where its unknown is given. Positive if it does so as written. */
@@ -142,7 +141,7 @@ export function planeModel(problem: Problem, root: RootMesh): PlaneModel {
   const neverVanishes = (factor: Expr): boolean => sampled(problem, [factor], samples).every((value) => value !== 0);
   const balances = balancesOf(problem, neverVanishes).map((balance, c) => {
     if (!balance) throw new Error('an equation is not a balance');
-    const mean = (part: Expr): number => (part === ZERO ? 0 : sumOf(sampled(problem, [part], samples)));
+    const mean = (part: Expr): number => (part === ZERO ? 0 : finiteSum(sampled(problem, [part], samples)));
     const reaction = partial(balance.source, jet(c));
     const sign =
       mean(inertiaOf(balance, c)) ||
@@ -160,7 +159,7 @@ export function strengthsOf(
   { problem, balances, samples }: PlaneModel,
   e: number,
 ): { diffusion: number; speed: number } {
-  const size = (part: Expr): number => sumOf(sampled(problem, [apply('abs', part)], samples)) / SAMPLES;
+  const size = (part: Expr): number => finiteSum(sampled(problem, [apply('abs', part)], samples)) / SAMPLES;
   return {
     diffusion: size(total(balances.map((_, c) => diffusionOf(balances[e], c)))),
     speed: (Math.PI / 2) * size(add(...speedsOf(balances[e], e))),

@@ -1,11 +1,9 @@
 /** A term of a weak form at one point, compiled: what multiplies the test function and its gradient, and the Jacobian of that. */
 import { compile, holdsUnknown, nodesOf, partial, spaceOrderOf, TIME, ZERO } from '../../../symbolic/index.js';
 import type { Expr, Kernel } from '../../../symbolic/index.js';
-import { extra, OTHER_POSITION } from './conditions.js';
+import { OTHER_POSITION, SHARPNESS } from './conditions.js';
 import { holdsTime, jet, NORMAL, X, Y } from './form.js';
 
-/** p² / h on a face. */
-export const SHARPNESS = extra(2);
 export const FACE_INPUTS = [X, Y, ...OTHER_POSITION, ...NORMAL, SHARPNESS];
 
 const FIRST_SUPPLIED = 2000;

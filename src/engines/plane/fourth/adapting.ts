@@ -4,12 +4,13 @@ import type { Interval } from '../../../problem/problem.js';
 import { figure } from '../../task.js';
 import type { Attempt, MeshControl, Remesh } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
+import { sumOf } from '../core/sum.js';
 import { cornersOf } from './domain.js';
 import type { Step } from './ledger.js';
 import { Marker } from './marking.js';
 import { accuracyFor, FourthScheme } from './scheme.js';
 import { firstSpace, lackOfRoom, type Setup } from './setup.js';
-import { difference, lostIn, normIn, sumOf, type Space } from './space.js';
+import { difference, lostIn, normIn, type Space } from './space.js';
 
 /** Shares of the demand: a new mesh is made at the first, and past the second the step is taken again. */
 const TRIGGER = 0.5;

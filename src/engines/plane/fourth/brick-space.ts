@@ -5,11 +5,12 @@ import { legendreLobatto } from '../../../numerics/basis/lobatto.js';
 import { adaptedBricks, commonBricks, slabsOf, type Bricks } from '../../../numerics/forest/bricks.js';
 import { compile, contains, type Expr } from '../../../symbolic/index.js';
 import { holdsTime, mayJump } from '../core/form.js';
+import { sumOf } from '../core/sum.js';
 import { brickPoints, pointsInBricks, widthOf } from './brick-points.js';
 import { BrickSolver } from './brick-solver.js';
 import type { Model, Strengths } from './model.js';
 import type { Penalties } from './options.js';
-import { sumOf, type LinearSolver, type Points, type Space } from './space.js';
+import { type LinearSolver, type Points, type Space } from './space.js';
 import { POSITION, VALUE } from './term.js';
 
 /** About this many points along the box look for narrow features, and integrate formulas that jump. */

@@ -4,12 +4,12 @@ import type { Interval } from '../../../problem/problem.js';
 import { defaultStepper } from '../../steppers.js';
 import type { Pass, Stepping } from '../../task.js';
 import { march } from '../../time/march.js';
+import { sumOf } from '../core/sum.js';
 import { Adapting } from './adapting.js';
 import { EulerDriver, type Rule } from './drivers.js';
 import { Ledger } from './ledger.js';
 import { takesEulerSteps } from './options.js';
 import type { Setup } from './setup.js';
-import { sumOf } from './space.js';
 
 /** With `timenorm=mean`, what earlier steps left of their allowance lets later ones err by up to this many times as much. */
 const MOST_LEEWAY = 1.5;

@@ -1,11 +1,12 @@
 /** The estimators of Georgoulis and Virtanen for implicit Euler steps, as they print them, summed over the steps so far. */
 import type { State } from '../../../numerics/time/system.js';
 import { sub } from '../../../symbolic/index.js';
+import { sumOf } from '../core/sum.js';
 import { BoundTerm } from './bound-term.js';
 import { U } from './calculus.js';
 import { FourthScheme } from './scheme.js';
 import type { Setup } from './setup.js';
-import { difference, lostIn, normIn, sumOf } from './space.js';
+import { difference, lostIn, normIn } from './space.js';
 import { Probes, type Term } from './term.js';
 
 export interface Step extends State {

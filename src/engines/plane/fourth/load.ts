@@ -1,9 +1,10 @@
 /** The terms of the equation that hold no unknown, on one space. They are evaluated once for each time. */
 import { gauss } from '../../../numerics/basis/gauss.js';
 import { holdsPosition, holdsTime, mayJump } from '../core/form.js';
+import { sumOf } from '../core/sum.js';
 import { BoundTerm } from './bound-term.js';
 import type { Setup } from './setup.js';
-import { normIn, sumOf, type Points, type Space } from './space.js';
+import { normIn, type Points, type Space } from './space.js';
 import { VALUE } from './term.js';
 
 export class Load {

@@ -1,7 +1,8 @@
 /** Which cells are split, and which merged. */
+import { sumOf } from '../core/sum.js';
 import { roughCorners, type Corner } from './domain.js';
 import type { Setup } from './setup.js';
-import { lostIn, sumOf, type Space } from './space.js';
+import { lostIn, type Space } from './space.js';
 import { POSITION } from './term.js';
 
 /** Dörfler's rule: the fewest cells that hold the share `bulk` of the sum, with the one that crosses it. */

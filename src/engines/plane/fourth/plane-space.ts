@@ -9,11 +9,12 @@ import { offsetsOf, overlay, projection, type Layout } from '../../../numerics/f
 import { compile, type Expr } from '../../../symbolic/index.js';
 import { X, Y } from '../core/form.js';
 import { modesOn, noticing } from '../core/sampling.js';
+import { sumOf } from '../core/sum.js';
 import type { Model } from './model.js';
 import { planePoints } from './plane-points.js';
 import { PlaneSolver } from './plane-solver.js';
 import { Shapes } from './plane-tables.js';
-import { sumOf, type LinearSolver, type Points, type Space } from './space.js';
+import { type LinearSolver, type Points, type Space } from './space.js';
 
 /** What the spaces of one pass share. */
 interface Stock {

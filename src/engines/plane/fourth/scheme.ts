@@ -5,6 +5,7 @@ import { figure, SolverFailure, type Demand, type Snapshot } from '../../task.js
 import type { Scheme } from '../../time/scheme.js';
 import { firstCheck } from '../../time/timetable.js';
 import { mayJump } from '../core/form.js';
+import { sumOf } from '../core/sum.js';
 import { BoundTerm } from './bound-term.js';
 import { derivative } from './calculus.js';
 import { cornersOf } from './domain.js';
@@ -12,7 +13,7 @@ import { figureNames, PARTS } from './figures.js';
 import { Load } from './load.js';
 import { takesEulerSteps, usualPenalties } from './options.js';
 import type { Setup } from './setup.js';
-import { difference, normIn, sumOf, type Space } from './space.js';
+import { difference, normIn, type Space } from './space.js';
 import { FourthSystem } from './system.js';
 import { WeakForm } from './weak-form.js';
 

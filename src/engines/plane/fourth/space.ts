@@ -5,6 +5,7 @@ import type { Support } from './domain.js';
 import type { Strengths } from './model.js';
 import type { Penalties } from './options.js';
 import type { Jacobian, Probe } from './term.js';
+import { sumOf } from '../core/sum.js';
 
 /** The quadrature points of all the cells, or of faces that have one term. */
 export interface Points {
@@ -108,12 +109,6 @@ export function squaresByCell({ volumes, cellOf }: Space, coefficients: Float64A
   const squares = new Float64Array(volumes.length);
   for (let i = 0; i < cellOf.length; i++) squares[cellOf[i]] += volumes[cellOf[i]] * coefficients[i] * coefficients[i];
   return squares;
-}
-
-export function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
 }
 
 export const normIn = (space: Space, coefficients: Float64Array): number =>

@@ -3,10 +3,11 @@ import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State, Trouble } from '../../../numerics/time/system.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
+import { sumOf } from '../core/sum.js';
 import { Marker } from './marking.js';
 import { FourthScheme } from './scheme.js';
 import { firstSpace, lackOfRoom, type Setup } from './setup.js';
-import { difference, normIn, sumOf, type Space } from './space.js';
+import { difference, normIn, type Space } from './space.js';
 
 /** Refinement stops once the estimate is this share of what is allowed. */
 const ENOUGH = 0.7;

@@ -1,9 +1,10 @@
 /** The weak form on a space as F(t, y, y') = 0, with its linear algebra. */
 import type { ImplicitSystem } from '../../../numerics/time/system.js';
+import { sumOf } from '../core/sum.js';
 import { BoundTerm, type Levels } from './bound-term.js';
 import type { Load } from './load.js';
 import type { Setup } from './setup.js';
-import { addProduct, sumOf, type Linearised, type LinearSolver, type Space } from './space.js';
+import { addProduct, type Linearised, type LinearSolver, type Space } from './space.js';
 import { VALUE, type Jacobian } from './term.js';
 import type { WeakForm } from './weak-form.js';
 
