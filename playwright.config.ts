@@ -9,7 +9,7 @@ const chromiumOnPath = (process.env.PATH ?? '')
 
 export default defineConfig({
   testDir: 'e2e',
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
   // Guards against a hang on a busy machine, not measures of speed.
   timeout: 120_000,
@@ -20,7 +20,11 @@ export default defineConfig({
     // Each new context would copy the whole site. The tests of working offline allow it.
     serviceWorkers: 'block',
     screenshot: 'only-on-failure',
-    launchOptions: { executablePath: process.env.FLUXION_CHROMIUM || chromiumOnPath },
+    launchOptions: {
+      executablePath: process.env.FLUXION_CHROMIUM || chromiumOnPath,
+      // Each context would load the address bar's own pages, which costs as much as a short test.
+      args: ['--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup'],
+    },
   },
   // The server takes a free port, and Playwright hands its address to the tests as FLUXION_URL.
   webServer: {
