@@ -1,6 +1,7 @@
 import { defineConfig } from '@playwright/test';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { CHROMIUM_FLAGS } from './bin/tasks/browser.js';
 
 const chromiumOnPath = (process.env.PATH ?? '')
   .split(delimiter)
@@ -22,8 +23,7 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: process.env.FLUXION_CHROMIUM || chromiumOnPath,
-      // Each context would load the address bar's own pages, which costs as much as a short test.
-      args: ['--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup'],
+      args: CHROMIUM_FLAGS,
     },
   },
   // The server takes a free port, and Playwright hands its address to the tests as FLUXION_URL.

@@ -1,5 +1,6 @@
 import { ENDLESS, expect, test } from './workbench.js';
 
+// The short steps make the run last long enough to be watched.
 const BURGERS = `title A front
 x in [0, 1]
 t in [0, 1]
@@ -9,6 +10,7 @@ u = wave at t = 0
 u = wave on boundary
 exact u = wave
 tol 1e-6
+stepper bdf maxstep=1e-4
 u_t = eps*u_xx - u*u_x`;
 
 const waveAtEnd = (eps: number) => (x: number) => 0.5 - 0.5 * Math.tanh((x - 0.75) / (4 * eps));

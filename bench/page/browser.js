@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { runnerImport } from 'vite';
+import { CHROMIUM_FLAGS } from '../../bin/tasks/browser.js';
 import { root } from '../../bin/tasks/steps.js';
 import { watchPage } from './probes.js';
 
@@ -25,7 +26,7 @@ export const finished = (page) => page.locator('footer[data-phase="done"]').wait
 /** @param {string} executablePath */
 export async function openSite(executablePath) {
   const { module: links } = await runnerImport(join(root, 'src/files/link.ts'), { configFile: false });
-  const browser = await chromium.launch({ executablePath, args: ['--js-flags=--expose-gc'] });
+  const browser = await chromium.launch({ executablePath, args: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc'] });
   const server = spawn(process.execPath, [join(root, 'bin/fluxion.js'), 'serve', '--port', '0'], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });

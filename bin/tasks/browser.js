@@ -4,6 +4,14 @@ import { delimiter, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { execute, fail, root, tool } from './steps.js';
 
+export const CHROMIUM_FLAGS = [
+  // Each context would load the address bar's own pages, which costs as much as a short test.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup',
+  // With no graphics card, painting through an emulated one is far slower than painting directly. WebGL still uses it.
+  '--disable-gpu-rasterization',
+  '--disable-gpu-compositing',
+];
+
 /** @param {string} path */
 function isExecutable(path) {
   try {
