@@ -47,6 +47,8 @@ async function touch(page: Page, pixels: readonly Pixel[]): Promise<void> {
       type: k === 0 ? 'touchStart' : 'touchMove',
       touchPoints: [{ x, y }],
     });
+  // A finger that lifts on the move starts a fling, and Chromium takes the next tap only as stopping that.
+  await page.waitForTimeout(200);
   await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
 }
 
