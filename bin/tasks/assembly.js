@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { root } from './steps.js';
 
-const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd'];
+const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--importMemory'];
 const PREFIX = '\0wasm:';
 
 /** Compiles once for each content of the source. @param {string} source @returns {Promise<Buffer>} */

@@ -11,9 +11,11 @@ export interface Tabulation {
   readonly width: number;
   /** Entry (point · width + q) · 3 + d is the d-th derivative of function q. */
   readonly table: Float64Array;
-  /** On a moving mesh: entry point · width + q is the rate at which function q changes at a fixed x. */
+  /** On a moving mesh: entry point · width + q is the rate at which function q changes at a fixed x. It needs `jets`. */
   readonly drift?: Float64Array;
   readonly sumsToOne: boolean;
+  /** A quicker way to x and each field's u, u_x, u_xx and u_t, as the first of each point's `inputs`. Valid until the next call. */
+  jets?(y: Float64Array, yp: Float64Array, inputs: number): Float64Array;
 }
 
 /** One entry ∂(row)/∂(a derivative of an unknown) that is not identically zero. */
@@ -83,9 +85,9 @@ export class Formulas {
 export class Points {
   readonly count: number;
   private readonly input: Float64Array;
-  private readonly derivatives: Float64Array;
+  private derivatives = new Float64Array(0);
   private readonly slots: number;
-  private delayedFor = NaN;
+  private delayed: { readonly t: number; readonly values: readonly Float64Array[] } | undefined;
 
   /** The scalars stand in y from `firstScalar` on. */
   constructor(
@@ -95,25 +97,23 @@ export class Points {
   ) {
     this.count = at.x.length;
     this.slots = formulas.onFields.length + formulas.onScalars.length;
-    this.input = new Float64Array(this.count * formulas.inputs);
-    this.derivatives = new Float64Array(this.count * this.slots);
+    this.input = new Float64Array(at.jets ? 0 : this.count * formulas.inputs);
   }
 
   /** Writes the rows of one point after another, from out[start] on. */
   evaluate(t: number, y: Float64Array, yp: Float64Array, out: Float64Array, start: number): void {
-    this.gather(t, y, yp);
-    this.formulas.value(t, this.count, this.input, out, start);
+    this.formulas.value(t, this.count, this.gather(t, y, yp), out, start);
   }
 
   /** u_x and u_t of each field at each point in turn, times its weight. */
   slopesAndRates(t: number, y: Float64Array, yp: Float64Array, weights: readonly number[]): Float64Array {
     const { fields, inputs } = this.formulas;
     const jets = new Float64Array(2 * fields * this.count);
-    this.gather(t, y, yp);
+    const input = this.gather(t, y, yp);
     for (let point = 0, to = 0; point < this.count; point++) {
       for (let c = 0, from = point * inputs + 2; c < fields; c++, from += 4) {
-        jets[to++] = weights[c] * this.input[from];
-        jets[to++] = weights[c] * this.input[from + 2];
+        jets[to++] = weights[c] * input[from];
+        jets[to++] = weights[c] * input[from + 2];
       }
     }
     return jets;
@@ -121,8 +121,8 @@ export class Points {
 
   /** Computes the derivatives that the `add…` methods use. */
   linearise(t: number, y: Float64Array, yp: Float64Array): void {
-    this.gather(t, y, yp);
-    this.formulas.jacobian(t, this.count, this.input, this.derivatives);
+    if (this.derivatives.length === 0) this.derivatives = new Float64Array(this.count * this.slots);
+    this.formulas.jacobian(t, this.count, this.gather(t, y, yp), this.derivatives);
   }
 
   /** Adds weight · ∂F/∂y + rateWeight · ∂F/∂y' of one point. Row r and the point's first coefficient are at origin + r · rowStride. */
@@ -136,13 +136,17 @@ export class Points {
   ): void {
     const { width, table, drift } = this.at;
     const { fields, onFields } = this.formulas;
-    for (const { row, index, order, rate, slot } of onFields) {
-      const factor = (rate ? rateWeight : weight) * this.derivatives[point * this.slots + slot];
-      const to = origin + row * rowStride + index;
-      for (let q = 0; q < width; q++) out[to + q * fields] += factor * table[(point * width + q) * 3 + order];
-      if (!rate || !drift) continue;
-      const carried = weight * this.derivatives[point * this.slots + slot];
-      for (let q = 0; q < width; q++) out[to + q * fields] += carried * drift[point * width + q];
+    const { derivatives } = this;
+    const first = point * width;
+    for (let k = 0; k < onFields.length; k++) {
+      const { row, index, order, rate, slot } = onFields[k];
+      const derivative = derivatives[point * this.slots + slot];
+      const factor = (rate ? rateWeight : weight) * derivative;
+      const start = origin + row * rowStride + index;
+      const end = start + width * fields;
+      for (let to = start, from = 3 * first + order; to < end; to += fields, from += 3) out[to] += factor * table[from];
+      if (rate && drift)
+        for (let to = start, from = first; to < end; to += fields) out[to] += weight * derivative * drift[from++];
     }
   }
 
@@ -183,20 +187,33 @@ export class Points {
     return sum;
   }
 
-  private gatherDelayed(t: number): void {
-    const { delays, past, inputs } = this.formulas;
-    delays.forEach((delay, d) => {
-      past
-        ?.values(delay, t, this.at.x)
-        .forEach((value, point) => (this.input[(point + 1) * inputs - delays.length + d] = value));
-    });
-    this.delayedFor = t;
+  private delayedAt(t: number): readonly Float64Array[] {
+    const { delays, past } = this.formulas;
+    if (this.delayed?.t !== t)
+      this.delayed = { t, values: past ? delays.map((delay) => past.values(delay, t, this.at.x)) : [] };
+    return this.delayed.values;
   }
 
-  private gather(t: number, y: Float64Array, yp: Float64Array): void {
-    if (this.formulas.delays.length > 0 && t !== this.delayedFor) this.gatherDelayed(t);
-    const { x, first, width, table, drift, sumsToOne } = this.at;
-    const { fields, inputs, mixed, scalars } = this.formulas;
+  /** The inputs of one point after another. */
+  private gather(t: number, y: Float64Array, yp: Float64Array): Float64Array {
+    const { fields, inputs, mixed, scalars, delays } = this.formulas;
+    const delayed = delays.length > 0 ? this.delayedAt(t) : undefined;
+    const input = this.at.jets?.(y, yp, inputs) ?? this.jetsFromTable(y, yp);
+    for (let point = 0; point < this.count && inputs > 1 + 4 * fields; point++) {
+      let to = point * inputs + 1 + 4 * fields;
+      for (let m = 0; m < mixed.length; m++) input[to++] = this.derivativeOf(yp, point, mixed[m].index, mixed[m].order);
+      for (let s = 0; s < scalars; s++) {
+        input[to++] = y[this.firstScalar + s];
+        input[to++] = yp[this.firstScalar + s];
+      }
+      for (let d = 0; d < delays.length; d++) input[to++] = delayed?.[d]?.[point] ?? 0;
+    }
+    return input;
+  }
+
+  private jetsFromTable(y: Float64Array, yp: Float64Array): Float64Array {
+    const { x, first, width, table, sumsToOne } = this.at;
+    const { fields, inputs } = this.formulas;
     const { input } = this;
     for (let point = 0; point < this.count; point++) {
       let to = point * inputs;
@@ -216,17 +233,12 @@ export class Points {
           curvature += table[entry + 2] * coefficient;
           rate += table[entry] * yp[from];
         }
-        if (drift) for (let q = width - 1; q > 0; q--) rate += drift[point * width + q] * (y[(from -= fields)] - level);
         input[to++] = value;
         input[to++] = slope;
         input[to++] = curvature;
         input[to++] = rate;
       }
-      for (let m = 0; m < mixed.length; m++) input[to++] = this.derivativeOf(yp, point, mixed[m].index, mixed[m].order);
-      for (let s = 0; s < scalars; s++) {
-        input[to++] = y[this.firstScalar + s];
-        input[to++] = yp[this.firstScalar + s];
-      }
     }
+    return input;
   }
 }

@@ -1,4 +1,5 @@
 /** Aᵀ B for two small dense matrices, by the SIMD kernel of `assembly/products.ts` in a memory of its own. */
+import { Scratchpad } from '../wasm.js';
 import encoded from './assembly/products.js?wasm';
 
 interface Kernels {
@@ -15,20 +16,16 @@ export interface Multiplier {
   multiply(): Float64Array;
 }
 
-const PAGE = 65_536;
 const START = 128;
-let kernels: Kernels | undefined;
+const pad = new Scratchpad<Kernels>(encoded);
 let latest: (Multiplier & { readonly depth: number; readonly order: number }) | undefined;
 
 /** Both matrices have `depth` rows of `order` entries, a multiple of four. */
 export function multiplier(depth: number, order: number): Multiplier {
   if (latest?.depth === depth && latest.order === order) return latest;
-  const bytes = (): Uint8Array<ArrayBuffer> => Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
-  const own = (kernels ??= new WebAssembly.Instance(new WebAssembly.Module(bytes())).exports as unknown as Kernels);
   const [right, out] = [START + depth * order, START + 2 * depth * order];
-  const lacking = 8 * (out + order * order) - own.memory.buffer.byteLength;
-  if (lacking > 0) own.memory.grow(Math.ceil(lacking / PAGE));
-  const heap = new Float64Array(own.memory.buffer);
+  const own = pad.reserve(out + order * order);
+  const { heap } = pad;
   const result = heap.subarray(out, out + order * order);
   const multiply = (): Float64Array => {
     own.multiply(8 * START, order, 8 * order, 8 * right, order, depth, 8 * out);

@@ -1,6 +1,7 @@
 /** The WebAssembly sums of `assembly/products.ts`, with their work space and the tables that they read. */
 import { changeBasis } from '../basis/edge-modes.js';
 import { JET, modeCount, TOP_DEGREE, type Corners, type Rule } from '../basis/modal.js';
+import { instantiate, PAGE } from '../wasm.js';
 import encoded from './assembly/products.js?wasm';
 
 interface Kernels {
@@ -23,7 +24,8 @@ export interface Table {
 const padded = (modes: number): number => (modes + 3) & ~3;
 const MOST_MODES = padded(modeCount(4, TOP_DEGREE));
 const MOST_POINTS = (TOP_DEGREE + 3) ** 2;
-const PAGE = 65_536;
+/** The tables of most runs fit in this. */
+const USUAL_BYTES = 32e6;
 
 /** Places in `heap`: a cell's coefficients, three or nine numbers for each point, and a block with rows of `padded` entries. */
 export const MODES = 128;
@@ -41,8 +43,8 @@ export class Products {
   private used = WORK + 3 * MOST_POINTS * MOST_MODES;
 
   constructor() {
-    const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
-    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+    this.kernels = instantiate<Kernels>(encoded, USUAL_BYTES);
+    this.heap = new Float64Array(this.kernels.memory.buffer);
   }
 
   table(corners: Corners, rule: Rule, degree: number): Table {

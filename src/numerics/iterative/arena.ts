@@ -1,4 +1,5 @@
 import type { SparsePattern } from '../sparse/matrix.js';
+import { instantiate, PAGE } from '../wasm.js';
 import encoded from './assembly/kernels.js?wasm';
 
 type Kernel = (...sizesAndAddresses: number[]) => void;
@@ -13,7 +14,6 @@ interface Kernels extends Readonly<
   readonly memory: WebAssembly.Memory;
 }
 
-const PAGE = 65_536;
 /** Fresh pages cost as much as several passes over them, so one memory that is done with is kept, up to this size. */
 const KEPT_BYTES = 250e6;
 
@@ -23,7 +23,6 @@ interface Spare {
   readonly touched: number;
 }
 
-let compiled: WebAssembly.Module | undefined;
 let spare: { deref(): Spare | undefined } | undefined;
 
 /**
@@ -38,14 +37,11 @@ export class Arena {
   readonly dependents: { release(): void }[] = [];
 
   constructor(bytes: number) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0)));
-    const earlier = spare?.deref();
+    const kept = spare?.deref();
+    const earlier = kept && kept.kernels.memory.buffer.byteLength >= bytes + 2 * PAGE ? kept : undefined;
     spare = undefined;
-    this.kernels = earlier?.kernels ?? (new WebAssembly.Instance(compiled).exports as unknown as Kernels);
+    this.kernels = earlier?.kernels ?? instantiate<Kernels>(encoded, bytes + 2 * PAGE);
     this.touched = earlier?.touched ?? 0;
-    const { memory } = this.kernels;
-    const lacking = 2 + Math.ceil((bytes - memory.buffer.byteLength) / PAGE);
-    if (lacking > 0) memory.grow(lacking);
   }
 
   /** Hands the memory to the next arena. None of this one's arrays may be used again. */

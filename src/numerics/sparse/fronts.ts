@@ -1,4 +1,5 @@
 /** The numerical phase of the multifrontal method (I. S. Duff and J. K. Reid, 1983), in the memory of the SIMD kernels. */
+import { PAGE } from '../wasm.js';
 import type { Analysis } from './analysis.js';
 import { newKernels, returnKernels, type Kernels } from './kernels.js';
 
@@ -22,7 +23,6 @@ export interface Scaled {
   readonly columnScales: Float64Array;
 }
 
-const PAGE = 65_536;
 const SPARE_BYTES = 2 ** 24;
 const aligned = (bytes: number): number => 16 * Math.ceil(bytes / 16);
 

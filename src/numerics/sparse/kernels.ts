@@ -1,3 +1,4 @@
+import { instantiate } from '../wasm.js';
 import encoded from './assembly/kernels.js?wasm';
 
 /** The functions of `assembly/kernels.ts`, which describes them. Addresses are in bytes, and booleans are 0 or 1. */
@@ -30,8 +31,6 @@ export interface Kernels {
   ): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Fresh pages can cost more than the factors that fill them, so the memory of old factors is kept, up to this much in all. */
 const KEPT_BYTES = 160e6;
 const MOST_KEPT = 3;
@@ -52,6 +51,5 @@ export function returnKernels(kernels: Kernels): void {
 export function newKernels(bytes: number): Kernels {
   const smallestThatFits = spare.findLastIndex((one) => bytesOf(one) >= bytes);
   if (spare.length > 0) return spare.splice(Math.max(0, smallestThatFits), 1)[0];
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0)));
-  return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+  return instantiate<Kernels>(encoded, 0);
 }

@@ -15,7 +15,11 @@ const UNIT_SCALING = fillScaling(1, new Float64Array(TOP_ORDER ** 2));
 /** y_n, ∇y_n, ∇²y_n, … from y_n, y_(n−1), y_(n−2), … */
 export function backwardDifferences(values: readonly Float64Array[]): Float64Array[] {
   if (values.length < 2) return [...values];
-  const changes = values.slice(1).map((older, k) => values[k].map((value, i) => value - older[i]));
+  const changes = values.slice(1).map((older, k) => {
+    const change = values[k].slice();
+    for (let i = 0; i < change.length; i++) change[i] -= older[i];
+    return change;
+  });
   return [values[0], ...backwardDifferences(changes)];
 }
 

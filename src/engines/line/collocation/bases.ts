@@ -7,12 +7,13 @@ import type { Side } from '../../../problem/problem.js';
 export interface Basis {
   /** Rows for each cell that impose continuity with the next; 0 if the basis is continuous by itself. */
   readonly links: 0 | 2;
-  /** Whether the functions of a cell add up to 1. */
-  readonly sumsToOne: boolean;
   /** The Legendre coefficients of the functions R_q of a cell: entry j · (p + 1) + q is that of P_j in R_q. */
   shapes(degree: number): Float64Array;
-  /** Whether R_0 has the coefficient a y_0 + (1 − a) y_1, a being the cell's share of the two widths that meet there, and R_p likewise. */
-  readonly sharesEnds: boolean;
+  /**
+   * Whether the R_q are the Bernstein polynomials. They add up to 1, and R_0 has the coefficient a y_0 + (1 − a) y_1, a being
+   * the cell's share of the two widths that meet there; R_p likewise.
+   */
+  readonly isBernstein: boolean;
   /** Value and slope at an end, from the two outermost coefficients: [value₀, value₁, slope₀, slope₁]. */
   atEnd(breaks: Float64Array, degree: number, side: Side): readonly number[];
 }
@@ -44,9 +45,8 @@ const endWidth = (breaks: Float64Array, side: Side): number =>
  */
 export const bSplines: Basis = {
   links: 0,
-  sumsToOne: true,
   shapes: bernstein,
-  sharesEnds: true,
+  isBernstein: true,
   atEnd(breaks, degree, side) {
     const slope = degree / endWidth(breaks, side);
     return [1 - side, side, -slope, slope];
@@ -71,8 +71,7 @@ const monomialFunctions = remembered((degree) => {
  */
 export const monomials: Basis = {
   links: 2,
-  sumsToOne: false,
   shapes: monomialFunctions,
-  sharesEnds: false,
+  isBernstein: false,
   atEnd: (breaks, _degree, side) => [1, 0, 0, 1 / endWidth(breaks, side)],
 };

@@ -12,16 +12,24 @@ import { legendreZeros } from '../../../numerics/basis/legendre.js';
 import { remembered } from '../../../numerics/remembered.js';
 import type { Space } from './space.js';
 
-/** For k Gauss points: S(k) on [0, 1], ω(s) = s² (1 − s)² Π (s − σ) over S(k), and the moments ∫ ω² s^m for m = 0, 1, 2. */
+/** ω(s) = s² (1 − s)² Π (s − σ) over the zeros σ. */
+function omegaAt(zeros: Float64Array, s: number): number {
+  let product = s * s * (1 - s) * (1 - s);
+  for (let i = 0; i < zeros.length; i++) product *= s - zeros[i];
+  return product;
+}
+
+/** For k Gauss points: S(k) on [0, 1], and the moments ∫ ω² s^m for m = 0, 1, 2. */
 const errorShape = remembered((k) => {
-  const zeros = legendreZeros(k, 2).map((s) => (1 + s) / 2);
-  const omega = (s: number): number => zeros.reduce((product, zero) => product * (s - zero), (s * (1 - s)) ** 2);
+  const zeros = Float64Array.from(legendreZeros(k, 2), (s) => (1 + s) / 2);
   const { points, weights } = gauss(k + 4);
-  const moments = [0, 1, 2].map((m) => points.reduce((sum, s, q) => sum + weights[q] * omega(s) ** 2 * s ** m, 0));
+  const moments = [0, 1, 2].map((m) =>
+    points.reduce((sum, s, q) => sum + weights[q] * omegaAt(zeros, s) ** 2 * s ** m, 0),
+  );
   // The coefficient of s^(k+2) in P_(k+2)(2s − 1) is the central binomial coefficient.
   let leading = 1;
   for (let j = 1; j <= k + 2; j++) leading *= (4 * j - 2) / j;
-  return { zeros, omega, moments, leading };
+  return { zeros, moments, leading };
 });
 
 /** V has one degree less and meets U, with its slope, at the ends and on S(k − 1). So U − V = c ω, c the coefficient of s^p. */
@@ -44,22 +52,25 @@ export function lowerOrder(space: Space, y: Float64Array, squares: Float64Array)
  */
 export function superconvergent(field: LineField, fixed: ReadonlySet<number>, squares: Float64Array): void {
   const { breaks, components, degree } = field;
-  const { zeros, omega, moments } = errorShape(degree - 1);
-  const widthOf = (cell: number): number => breaks[cell + 1] - breaks[cell];
+  const { zeros, moments } = errorShape(degree - 1);
   const nearest = zeros[0];
   const second = zeros.length > 1 ? zeros[1] : 1;
-  for (let cell = 0, last = breaks.length - 2; cell <= last; cell++) {
-    const hasLeft = cell > 0 && !fixed.has(breaks[cell]);
-    const hasRight = cell < last && !fixed.has(breaks[cell + 1]);
+  for (let cell = 0, last = breaks.length - 2, hasRight = false; cell <= last; cell++) {
+    const hasLeft = hasRight;
+    hasRight = cell < last && !(fixed.size > 0 && fixed.has(breaks[cell + 1]));
     if (!hasLeft && !hasRight) continue;
-    const h = widthOf(cell);
+    const h = breaks[cell + 1] - breaks[cell];
     const cellA = hasLeft ? cell - 1 : cell + 1;
     const cellB = hasRight ? cell + 1 : cell - 1;
-    const [ratioA, ratioB] = [widthOf(cellA) / h, widthOf(cellB) / h];
+    const ratioA = (breaks[cellA + 1] - breaks[cellA]) / h;
+    const ratioB = (breaks[cellB + 1] - breaks[cellB]) / h;
     const depthB = hasLeft && hasRight ? nearest : second;
     const sA = hasLeft ? -nearest * ratioA : 1 + nearest * ratioA;
     const sB = hasRight ? 1 + depthB * ratioB : -depthB * ratioB;
-    const [xA, xB, omegaA, omegaB] = [breaks[cell] + sA * h, breaks[cell] + sB * h, omega(sA), omega(sB)];
+    const xA = breaks[cell] + sA * h;
+    const xB = breaks[cell] + sB * h;
+    const omegaA = omegaAt(zeros, sA);
+    const omegaB = omegaAt(zeros, sB);
     for (let c = 0; c < components; c++) {
       const atA = (valueInCell(field, c, cellA, xA) - valueInCell(field, c, cell, xA)) / omegaA;
       const atB = (valueInCell(field, c, cellB, xB) - valueInCell(field, c, cell, xB)) / omegaB;

@@ -85,14 +85,16 @@ export class Collocation implements Scheme {
     this.until = this.lives && this.lives.since + LAST_OF_LIFE * this.lives.ahead;
     this.indicators = new Float64Array(this.space.cells);
     this.squares = new Float64Array(this.space.cells * components);
-    this.emphasis = this.squares.map((_, block) => {
-      // The flow carries an error made in a layer across the whole interval, so there a cell counts as a wide one.
-      const [from, to] = breaks.subarray(Math.floor(block / components));
-      const inLayer = setting.layers.some(
-        ({ at, width }) => Math.min(Math.abs(from - at), Math.abs(to - at)) < LAYER_WIDTHS * width,
-      );
-      return inLayer ? Math.max(1, (0.1 * (equations.model.to - equations.model.from)) / (to - from)) : 1;
-    });
+    this.emphasis = new Float64Array(this.squares.length).fill(1);
+    // The flow carries an error made in a layer across the whole interval, so there a cell counts as a wide one.
+    const wide = 0.1 * (equations.model.to - equations.model.from);
+    for (const { at, width } of setting.layers) {
+      for (let cell = 0; cell < this.space.cells; cell++) {
+        const [from, to] = [breaks[cell], breaks[cell + 1]];
+        if (Math.min(Math.abs(from - at), Math.abs(to - at)) < LAYER_WIDTHS * width)
+          this.emphasis.fill(Math.max(1, wide / (to - from)), cell * components, (cell + 1) * components);
+      }
+    }
     this.coefficients = systems.map(({ space }) => new Float64Array(this.squares.length * (space.degree + 1)));
   }
 
@@ -150,7 +152,7 @@ export class Collocation implements Scheme {
     tails.invaders.forEach(({ field }, i) => {
       const shares = tailShares({
         breaks,
-        sizes: byCell((cell) => Math.abs(this.middleValue(y, cell, field))),
+        sizes: byCell((cell) => Math.abs(this.space.middleValue(y, cell, field))),
         growth: middle(2 * i),
         diffusion: middle(2 * i + 1),
         timeLeft: (model.problem.time?.to ?? t) - t,
@@ -192,13 +194,22 @@ export class Collocation implements Scheme {
     const { model } = equations;
     const fieldOf = (field: LineField, values: Float64Array): Snapshot['field'] =>
       problemField(model, { ...field, breaks: space.breaks.slice() }, values.subarray(space.size));
+    const rateOf = (): Snapshot['field'] => {
+      space.moveTo(t);
+      return fieldOf(space.rateField(y, yp), yp);
+    };
     // `loi` is the error of a lower degree, some tens of times too large to report.
     this.assess(y, estimate === 'pair' ? 'pair' : 'sci');
     const errors = new Float64Array(space.components);
-    squares.forEach((square, block) => (errors[block % space.components] += square));
+    for (let block = 0; block < squares.length; block++) errors[block % space.components] += squares[block];
+    // The estimate has left the solution's own coefficients here.
+    const coefficients = this.coefficients[0].slice();
+    let rate: Snapshot['rate'];
     return {
-      field: fieldOf(space.field(y), y),
-      rate: model.problem.time && fieldOf(space.rateField(y, yp), yp),
+      field: fieldOf({ kind: 'line', breaks: space.breaks, components: space.components, degree, coefficients }, y),
+      get rate() {
+        return model.problem.time && (rate ??= rateOf());
+      },
       indicators: this.indicators.slice(),
       degrees: new Uint8Array(space.cells).fill(degree),
       dofs: this.dofs,
@@ -239,22 +250,11 @@ export class Collocation implements Scheme {
     lower?.forEach((square, block) => (squares[block] = Math.max(squares[block], square)));
   }
 
-  /** A field's value at one Gauss point near the middle of a cell. */
-  private middleValue(y: Float64Array, cell: number, c: number): number {
-    const { components, degree, inner } = this.space;
-    const point = cell * (degree - 1) + ((degree - 1) >> 1);
-    let value = 0;
-    for (let q = 0; q <= degree; q++) {
-      value += inner.table[(point * inner.width + q) * 3] * y[(inner.first[point] + q) * components + c];
-    }
-    return value;
-  }
-
   private roughSize(y: Float64Array, c: number): number {
     const { breaks, cells } = this.space;
     let sum = 0;
     for (let cell = 0; cell < cells; cell++)
-      sum += this.middleValue(y, cell, c) ** 2 * (breaks[cell + 1] - breaks[cell]);
+      sum += this.space.middleValue(y, cell, c) ** 2 * (breaks[cell + 1] - breaks[cell]);
     return Math.sqrt(sum / (breaks[cells] - breaks[0]));
   }
 }

@@ -110,7 +110,10 @@ export function* solveByCollocation(
   if (!time) return yield* solveSteady(task, first, options.adapt ? remesher : undefined);
   task.counts.coldRestarts = 0;
   const moves =
-    options.motion !== 'off' && basis.sharesEnds && task.stepping.name === 'bdf' && !obstacleToMotion(problem, options);
+    options.motion !== 'off' &&
+    basis.isBernstein &&
+    task.stepping.name === 'bdf' &&
+    !obstacleToMotion(problem, options);
   const control = options.adapt ? new CollocationControl(remesher, options.restart, moves) : undefined;
   return yield* march(task, time, { first, control, absolute: setting.absolute, memory: setting.equations.past });
 }

@@ -1,51 +1,28 @@
 import type { LineField } from '../../../field/field.js';
 import { cellAt, valueInCell } from '../../../field/line.js';
-import { gauss } from '../../../numerics/basis/gauss.js';
-import { legendreAt } from '../../../numerics/basis/legendre.js';
 import { AlmostBlockDiagonal } from '../../../numerics/linear/almost-block-diagonal.js';
-import { remembered } from '../../../numerics/remembered.js';
 import type { Side } from '../../../problem/problem.js';
 import { SIDES } from '../ends.js';
 import type { Tabulation } from '../points.js';
 import type { Basis } from './bases.js';
+import { GaussPoints, tabulationAt, type Layout } from './gauss-points.js';
 import type { Motion } from './motion.js';
 
-/** Entry q · 3 + d is the d-th derivative of R_q by s, at s in [0, 1]. */
-function shapesAt(basis: Basis, degree: number, s: number): Float64Array {
-  const [width, shapes, legendre] = [degree + 1, basis.shapes(degree), legendreAt(degree, 2 * s - 1, 2)];
-  const table = new Float64Array(3 * width);
-  for (let entry = 0; entry < table.length; entry++) {
-    const [q, d] = [Math.floor(entry / 3), entry % 3];
-    for (let j = 0; j < width; j++) table[entry] += 2 ** d * shapes[j * width + q] * legendre[d * width + j];
-  }
-  return table;
-}
-
-const tables = new WeakMap<Basis, (degree: number) => Float64Array[]>();
-
-function shapesAtGauss(basis: Basis, degree: number): Float64Array[] {
-  const known = tables.get(basis) ?? remembered((p) => Array.from(gauss(p - 1).points, (s) => shapesAt(basis, p, s)));
-  tables.set(basis, known);
-  return known(degree);
-}
-
 /** C1 piecewise polynomials on a mesh, which may move. Coefficient i of component c is y[i · components + c]. */
-export class Space {
+export class Space implements Layout {
   readonly cells: number;
   /** Coefficients from the first of one cell to the first of the next. */
   readonly stride: number;
   readonly size: number;
   /** Where the mesh is at the time of the last `moveTo`, as are all the tabulations. */
   readonly breaks: Float64Array;
-  /** At the p − 1 Gauss points of every cell. */
-  readonly inner: Tabulation;
+  readonly joints: Float64Array;
+  readonly inner: GaussPoints;
   readonly shapes: Float64Array;
   private readonly ends: readonly Tabulation[];
-  /** At each break point, the share of the cell on its right in the two widths that meet there, and the rate of that share. */
-  private readonly shares: Float64Array;
-  private readonly shareRates: Float64Array;
   private readonly local: Float64Array;
   private interpolation: AlmostBlockDiagonal | undefined;
+  private interpolates = false;
   private time = NaN;
 
   constructor(
@@ -60,10 +37,15 @@ export class Space {
     this.stride = degree - 1 + basis.links;
     this.size = (this.cells * this.stride + 2) * components;
     this.shapes = basis.shapes(degree);
-    this.inner = this.blank(this.cells * (degree - 1), degree + 1, motion !== undefined);
-    this.ends = [this.blank(1, 2), this.blank(1, 2)];
-    this.shares = new Float64Array(this.cells + 1);
-    this.shareRates = new Float64Array(this.cells + 1);
+    this.joints = new Float64Array(4 * given.length);
+    this.inner = new GaussPoints(this, motion !== undefined);
+    this.ends = SIDES.map((side) => ({
+      x: Float64Array.of(given[side * this.cells]),
+      first: Int32Array.of(side * this.cells * this.stride),
+      width: 2,
+      table: new Float64Array(6),
+      sumsToOne: basis.isBernstein,
+    }));
     this.local = new Float64Array(degree + 1);
     if (!motion) this.lay();
     else this.moveTo(motion.since);
@@ -74,7 +56,7 @@ export class Space {
     if (!motion || t === this.time) return;
     for (let i = 0; i < breaks.length; i++) breaks[i] = given[i] + (t - motion.since) * motion.velocities[i];
     this.time = t;
-    this.interpolation = undefined;
+    this.interpolates = false;
     this.lay();
   }
 
@@ -85,12 +67,7 @@ export class Space {
   }
 
   at(x: number): Tabulation {
-    const { breaks } = this;
-    const [one, cell] = [this.blank(1, this.degree + 1), cellAt(breaks, x)];
-    const s = (x - breaks[cell]) / (breaks[cell + 1] - breaks[cell]);
-    this.tabulate(one, 0, cell, s, shapesAt(this.basis, this.degree, s));
-    one.x[0] = x;
-    return one;
+    return tabulationAt(this, cellAt(this.breaks, x), x);
   }
 
   /** Only the two outermost coefficients count at an end. Second derivatives are left at zero. */
@@ -131,7 +108,7 @@ export class Space {
   interpolate(values: Float64Array, y: Float64Array): void {
     const { components, stride, cells } = this;
     const k = this.degree - 1;
-    const matrix = (this.interpolation ??= this.interpolationMatrix());
+    const matrix = this.interpolationMatrix();
     const column = new Float64Array(matrix.size);
     for (let c = 0; c < components; c++) {
       column.fill(0);
@@ -173,22 +150,33 @@ export class Space {
     return sum;
   }
 
+  /** A field's value at one Gauss point near the middle of a cell. */
+  middleValue(y: Float64Array, cell: number, c: number): number {
+    const { degree, local } = this;
+    const { rule } = this.inner;
+    const first = ((degree - 1) >> 1) * (3 * degree + 4) + 1;
+    let value = this.localise(y, cell, c);
+    for (let q = 0; q <= degree; q++) value += rule[first + 3 * q] * local[q];
+    return value;
+  }
+
   /** u_t at a fixed x. On a moving mesh that is the change along its points, less v u_x. */
   rateField(y: Float64Array, yp: Float64Array): LineField {
-    const { motion, breaks, components, degree: p, shapes, local, shareRates, stride } = this;
+    const { motion, joints, components, degree: p, shapes, local, stride } = this;
     const field = this.field(yp);
     for (let block = 0; motion && block < this.cells * components; block++) {
       const [cell, c] = [Math.floor(block / components), block % components];
       const coefficient = (q: number): number => y[(cell * stride + q) * components + c];
-      const [before, after] = [cell, cell + 1].map((i) => motion.velocities[i] / (breaks[cell + 1] - breaks[cell]));
+      const h = joints[4 * cell + 4] - joints[4 * cell];
+      const [before, after] = [joints[4 * cell + 1] / h, joints[4 * cell + 5] / h];
       this.localise(y, cell, c);
       for (let q = 0; q <= p; q++) {
         // v u_x in the Bernstein basis, and the change of the shares at the two ends.
         let drift =
           -(q < p ? before * (p - q) * (local[q + 1] - local[q]) : 0) -
           (q > 0 ? after * q * (local[q] - local[q - 1]) : 0);
-        if (q === 0) drift += shareRates[cell] * (coefficient(0) - coefficient(1));
-        if (q === p) drift -= shareRates[cell + 1] * (coefficient(p) - coefficient(p - 1));
+        if (q === 0) drift += joints[4 * cell + 3] * (coefficient(0) - coefficient(1));
+        if (q === p) drift -= joints[4 * cell + 7] * (coefficient(p) - coefficient(p - 1));
         for (let j = 0; j <= p; j++) field.coefficients[block * (p + 1) + j] += shapes[j * (p + 1) + q] * drift;
       }
     }
@@ -208,92 +196,51 @@ export class Space {
 
   /** Fills `local` with the coefficients of the R_q less a constant, which it returns. That keeps a tiny cell's slopes free of rounding. */
   private localise(y: Float64Array, cell: number, c: number): number {
-    const { components, degree: p, local, shares, basis } = this;
+    const { components, degree: p, local, joints } = this;
+    const { isBernstein } = this.basis;
     const first = cell * this.stride * components + c;
-    const level = basis.sumsToOne ? y[first] : 0;
+    const level = isBernstein ? y[first] : 0;
     for (let q = 0; q <= p; q++) local[q] = y[first + q * components] - level;
-    if (!basis.sharesEnds) return level;
-    local[0] += (1 - shares[cell]) * (local[1] - local[0]);
-    local[p] += shares[cell + 1] * (local[p - 1] - local[p]);
+    if (!isBernstein) return level;
+    local[0] += (1 - joints[4 * cell + 2]) * (local[1] - local[0]);
+    local[p] += joints[4 * cell + 6] * (local[p - 1] - local[p]);
     return level;
   }
 
-  private blank(points: number, width: number, drifts = false): Tabulation {
-    return {
-      x: new Float64Array(points),
-      first: new Int32Array(points),
-      width,
-      table: new Float64Array(points * width * 3),
-      drift: drifts ? new Float64Array(points * width) : undefined,
-      sumsToOne: this.basis.sumsToOne,
-    };
-  }
-
-  /** Tabulates the basis for the present break points. */
+  /** Brings all that depends on the break points up to date. */
   private lay(): void {
-    const { breaks, cells, degree, shares, shareRates, basis } = this;
+    const { breaks, cells, degree, joints, basis } = this;
     const v = this.motion?.velocities;
-    shares[0] = 1;
-    for (let i = 1; i < cells; i++) {
-      const both = breaks[i + 1] - breaks[i - 1];
-      shares[i] = (breaks[i + 1] - breaks[i]) / both;
-      if (v) shareRates[i] = (v[i + 1] - v[i] - shares[i] * (v[i + 1] - v[i - 1])) / both;
+    for (let i = 0; i <= cells; i++) {
+      joints[4 * i] = breaks[i];
+      if (v) joints[4 * i + 1] = v[i];
     }
-    const [{ points }, reference] = [gauss(degree - 1), shapesAtGauss(basis, degree)];
-    for (let cell = 0, point = 0; cell < cells; cell++)
-      for (let j = 0; j < points.length; j++) this.tabulate(this.inner, point++, cell, points[j], reference[j]);
+    joints[2] = 1;
+    for (let i = 1; i < cells; i++) {
+      const inverse = 1 / (breaks[i + 1] - breaks[i - 1]);
+      const share = (joints[4 * i + 2] = (breaks[i + 1] - breaks[i]) * inverse);
+      if (v) joints[4 * i + 3] = (v[i + 1] - v[i] - share * (v[i + 1] - v[i - 1])) * inverse;
+    }
+    this.inner.follow();
     for (const side of SIDES) {
-      const { x, first, table } = this.ends[side];
+      const { table } = this.ends[side];
       const weights = basis.atEnd(breaks, degree, side);
-      x[0] = breaks[side * cells];
-      first[0] = side * cells * this.stride;
       for (let q = 0; q < 2; q++) for (let d = 0; d < 2; d++) table[3 * q + d] = weights[2 * d + q];
     }
   }
 
-  private tabulate(
-    { x, first, width, table, drift }: Tabulation,
-    point: number,
-    cell: number,
-    s: number,
-    reference: Float64Array,
-  ): void {
-    const { breaks, shares, shareRates, motion } = this;
-    const h = breaks[cell + 1] - breaks[cell];
-    const [inverse, start, last] = [1 / h, point * width * 3, 3 * (width - 1)];
-    x[point] = breaks[cell] + s * h;
-    first[point] = cell * this.stride;
-    for (let entry = 0; entry <= last; entry += 3) {
-      table[start + entry] = reference[entry];
-      table[start + entry + 1] = reference[entry + 1] * inverse;
-      table[start + entry + 2] = reference[entry + 2] * inverse * inverse;
-    }
-    if (!this.basis.sharesEnds) return;
-    for (let low = start, high = start + last; low < start + 3; low++, high++) {
-      table[low + 3] += (1 - shares[cell]) * table[low];
-      table[low] *= shares[cell];
-      table[high - 3] += shares[cell + 1] * table[high];
-      table[high] *= 1 - shares[cell + 1];
-    }
-    if (!drift || !motion) return;
-    const velocity = (1 - s) * motion.velocities[cell] + s * motion.velocities[cell + 1];
-    for (let q = 0; q < width; q++) drift[point * width + q] = -velocity * table[start + 3 * q + 1];
-    drift[point * width] += shareRates[cell] * reference[0];
-    drift[point * width + 1] -= shareRates[cell] * reference[0];
-    drift[(point + 1) * width - 1] -= shareRates[cell + 1] * reference[last];
-    drift[(point + 1) * width - 2] += shareRates[cell + 1] * reference[last];
-  }
-
   private interpolationMatrix(): AlmostBlockDiagonal {
-    const { cells, stride, inner } = this;
-    const k = this.degree - 1;
-    const matrix = new AlmostBlockDiagonal(cells, stride, 2, 1);
+    const { cells, stride, degree } = this;
+    const matrix = (this.interpolation ??= new AlmostBlockDiagonal(cells, stride, 2, 1));
+    if (this.interpolates) return matrix;
+    const [k, { table }] = [degree - 1, this.inner];
     const { entries, width } = matrix;
     const links = this.linkRows();
+    entries.fill(0);
     for (let cell = 0; cell < cells; cell++) {
       for (let j = 0; j < k; j++) {
         const [row, point] = [1 + cell * stride + j, cell * k + j];
-        for (let q = 0; q < inner.width; q++) entries[row * width + q] = inner.table[(point * inner.width + q) * 3];
+        for (let q = 0; q <= degree; q++) entries[row * width + q] = table[(point * (degree + 1) + q) * 3];
       }
       if (links.length > 0)
         entries.set(links.subarray(2 * cell * width, 2 * (cell + 1) * width), (1 + cell * stride + k) * width);
@@ -301,6 +248,7 @@ export class Space {
     entries.set(this.basis.atEnd(this.breaks, this.degree, 0).slice(0, 2));
     entries.set(this.basis.atEnd(this.breaks, this.degree, 1).slice(0, 2), (matrix.size - 1) * width);
     matrix.factor();
+    this.interpolates = true;
     return matrix;
   }
 }
