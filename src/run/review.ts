@@ -220,10 +220,10 @@ export async function reviewText(
     ? named('method', steering.method, ENGINES, methods, faults)
     : (volunteer() ?? willing.at(0));
   if (problem && !steering.method && !engine) faults.push(noMethod(problem, methods));
-  await Promise.all([engine, volunteer(engine)].map(async (entry) => entry?.prepare?.()));
+  const next = steering.method ? undefined : volunteer(engine);
+  await Promise.all([engine, next].map(async (entry) => entry?.prepare?.()));
 
   const understudy = (): Reviewed | undefined => {
-    const next = steering.method ? undefined : volunteer(engine);
     const { review, job } = reviewWith(analysis, methods, next, [...diagnostics]);
     if (!job) return undefined;
     const plan = { ...job.plan, reason: `${engine?.name} broke down on this problem` };

@@ -11,6 +11,12 @@ import { withCurvatures } from './curvatures.js';
 const PECLET = 30;
 const TIGHT = 1e-4;
 
+/** On a box the text's own mesh is left out: it may be a grid of a million cells, and changes nothing that is asked here. */
+function roughModel(problem: Problem): PlaneModel {
+  const steering = { ...problem.steering, mesh: [], meshSize: undefined };
+  return planeModel(problem, rootMeshOf(problem.region ? problem : { ...problem, steering }));
+}
+
 export const carriesWaves = (model: PlaneModel): boolean =>
   model.balances.some((_, e) => strengthsOf(model, e).speed > 0);
 
@@ -27,7 +33,7 @@ export function stepperFor(problem: Problem): string | undefined {
   if (!problem.time) return undefined;
   if (problem.traits.timeOrder === 2 || problem.traits.spaceOrder < 2) return 'radau';
   try {
-    return isConvective(planeModel(problem, rootMeshOf(problem))) ? 'radau' : undefined;
+    return isConvective(roughModel(problem)) ? 'radau' : undefined;
   } catch (thrown) {
     // `inspect` reports a region that cannot be meshed.
     if (thrown instanceof SolverFailure) return undefined;
@@ -42,7 +48,7 @@ export function whyBetterThanGrid(problem: Problem): string | undefined {
   if ((steering.solver && steering.solver.name !== 'direct') || coordinates !== 'cartesian') return undefined;
   if (withCurvatures(problem) !== problem) return undefined;
   if (traits.spaceOrder < 2) return 'it is of first order, and upwinding suits that';
-  const model = planeModel(problem, rootMeshOf(problem));
+  const model = roughModel(problem);
   if (isConvective(model)) return 'convection dominates, and the mesh can follow its layers';
   for (const [e, balance] of model.balances.entries()) {
     const own = diffusionOf(balance, e);
