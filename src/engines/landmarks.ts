@@ -1,7 +1,7 @@
 /** Finds where formulas switch, and where they have narrow peaks or ramps that a mesh or a step could pass over. */
 import type { Interval } from '../problem/problem.js';
 import { apply, compile, counter, div, evaluate, fold, mul, neg, number, postOrder } from '../symbolic/index.js';
-import { sub, substitute, TIME, variable, type Axis, type Expr, type ExprOf } from '../symbolic/index.js';
+import { sub, substitute, TIME, variable, type Axis, type Expr, type ExprOf, type Kernel } from '../symbolic/index.js';
 
 /** The formula has its old branch at `before` and its new one at `after`; they are a few roundings apart. */
 export interface Switch {
@@ -23,7 +23,6 @@ export interface Landmarks {
 }
 
 type Span = Pick<Interval, 'from' | 'to'>;
-type Sample = (points: Float64Array) => Float64Array;
 
 const SAMPLES = 1024;
 /** A feature counts as narrow below this share of the interval. */
@@ -60,16 +59,17 @@ class Scan {
   private readonly one = new Float64Array(1);
 
   constructor(
-    private readonly sample: Sample,
+    private readonly kernel: Kernel,
     points: Float64Array,
   ) {
     this.points = points;
-    this.values = sample(points);
+    this.values = this.sample(points);
   }
 
   at(x: number): number {
     this.one[0] = x;
-    return this.sample(this.one)[0];
+    this.kernel(0, 1, this.one, this.one);
+    return this.one[0];
   }
 
   /** The places of local maxima (sign 1) or minima (sign −1), by golden section. */
@@ -77,7 +77,8 @@ class Scan {
     const { points, values } = this;
     const found: number[] = [];
     for (let i = 0, last = points.length - 1; i <= last && found.length < SAMPLES; i++) {
-      const [left, right] = [Math.max(0, i - 1), Math.min(last, i + 1)];
+      const left = Math.max(0, i - 1);
+      const right = Math.min(last, i + 1);
       const rises = i === 0 || sign * values[i] > sign * values[left];
       if (!rises || !(sign * values[i] >= sign * values[right])) continue;
       let [low, high] = [points[left], points[right]];
@@ -134,6 +135,12 @@ class Scan {
     }
     return width;
   }
+
+  private sample(points: Float64Array): Float64Array {
+    const values = new Float64Array(points.length);
+    this.kernel(0, points.length, points, values);
+    return values;
+  }
 }
 
 function merged(points: Float64Array, more: readonly number[]): Float64Array {
@@ -182,15 +189,7 @@ export function findLandmarks(roots: readonly Expr[], axis: Axis, span: Span, pa
   const { from, to } = span;
   let points: Float64Array = new Float64Array(SAMPLES + 1);
   for (let i = 0; i <= SAMPLES; i++) points[i] = from + ((to - from) * i) / SAMPLES;
-  const scan = (level: Expr): Scan => {
-    const kernel = compile([along], [level], parameters);
-    const sample: Sample = (at) => {
-      const values = new Float64Array(at.length);
-      kernel(0, at.length, at, values);
-      return values;
-    };
-    return new Scan(sample, points);
-  };
+  const scan = (level: Expr): Scan => new Scan(compile([along], [level], parameters), points);
 
   const switches: Switch[] = [];
   const peaks: Peak[] = [];

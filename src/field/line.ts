@@ -2,7 +2,8 @@ import type { LineField } from './field.js';
 
 /** The cell that holds x. A break point belongs to the cell on its right, and points outside to the nearest cell. */
 export function cellAt(breaks: Float64Array, x: number): number {
-  let [low, high] = [0, breaks.length - 2];
+  let low = 0;
+  let high = breaks.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (breaks[middle] <= x) low = middle;
@@ -10,6 +11,10 @@ export function cellAt(breaks: Float64Array, x: number): number {
   }
   return low;
 }
+
+/** P_(j+1) = RISE_j s P_j − FALL_(j−1) P_(j−1), for more degrees than any field has. */
+const RISE = Float64Array.from({ length: 128 }, (_, j) => (2 * j + 1) / (j + 1));
+const FALL = RISE.map((_, j) => (j + 1) / (j + 2));
 
 /** The polynomial of one cell at x, by Clenshaw's recurrence for the Legendre series. */
 export function valueInCell(field: LineField, component: number, cell: number, x: number): number {
@@ -19,7 +24,7 @@ export function valueInCell(field: LineField, component: number, cell: number, x
   let next = 0;
   let afterNext = 0;
   for (let j = degree; j >= 0; j--) {
-    const current = coefficients[first + j] + ((2 * j + 1) / (j + 1)) * s * next - ((j + 1) / (j + 2)) * afterNext;
+    const current = coefficients[first + j] - FALL[j] * afterNext + RISE[j] * s * next;
     afterNext = next;
     next = current;
   }

@@ -58,7 +58,7 @@ export class Camera {
     const snapshot = step.snapshot(t);
     const { field, indicators, degrees, dofs, spatialErrors } = snapshot;
     const worst = spatialErrors.reduce((most, value, k) => (value > spatialErrors[most] ? k : most), 0);
-    const compared = gauge.compareWithExact(snapshot, t);
+    const compared = gauge.compareWithExact(snapshot, t, false);
     const formulas = gauge.formulas(snapshot, t, step);
     const plots = this.problem.plots.map(({ value }) => value);
     const fluxes = field.kind === 'plane' && !snapshot.flow ? (this.fluxes ??= fluxesOf(this.problem)) : [];

@@ -25,10 +25,11 @@ export interface Gauge {
   distance(answer: Snapshot, better: Snapshot, unknown: number): number;
   /** Formulas in a solution. `snapshot` is that of `step` at time t. */
   formulas(snapshot: Snapshot, t: number | null, step: Progress): Formulas;
-  /** Undefined when the text gives no exact solution. */
+  /** Undefined when the text gives no exact solution. Without `derivatives`, their norms may be left out. */
   compareWithExact(
     snapshot: Snapshot,
     t: number | null,
+    derivatives: boolean,
   ): { readonly exact: Field; readonly errors: (Norms | undefined)[] } | undefined;
 }
 

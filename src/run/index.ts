@@ -15,7 +15,7 @@ export type * from './result.js';
 function outputsOf({ problem, gauge, habits }: Bench, { answer, comparison }: Outcome): Output[] {
   return answer.samples.flatMap(({ t, snapshot, reports }, i) => {
     if (!reports) return [];
-    const errors = gauge.compareWithExact(snapshot, t)?.errors;
+    const errors = gauge.compareWithExact(snapshot, t, true)?.errors;
     const byName = problem.unknowns.flatMap(({ name }, k) => (errors?.[k] ? [[name, errors[k]] as const] : []));
     return {
       t,

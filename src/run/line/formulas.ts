@@ -49,11 +49,17 @@ function extreme(sample: Sampler, { breaks, degree }: LineField, sign: number): 
   return sign * best + 0;
 }
 
-/** At a break point a derivative may have two values: this is their mean. */
-function valueOf(field: LineField, component: number, x: number): number {
-  const cell = cellAt(field.breaks, x);
-  const value = valueInCell(field, component, cell, x);
-  return cell > 0 && field.breaks[cell] === x ? (value + valueInCell(field, component, cell - 1, x)) / 2 : value;
+/** At a break point a derivative may have two values: this takes their mean. */
+function valuesOf(field: LineField, component: number, points: Float64Array): Float64Array {
+  const { breaks } = field;
+  const values = new Float64Array(points.length);
+  for (let i = 0, cell = 0; i < points.length; i++) {
+    const x = points[i];
+    if (!(x >= breaks[cell] && x < breaks[cell + 1])) cell = cellAt(breaks, x);
+    values[i] = valueInCell(field, component, cell, x);
+    if (cell > 0 && breaks[cell] === x) values[i] = (values[i] + valueInCell(field, component, cell - 1, x)) / 2;
+  }
+  return values;
 }
 
 const rateOf = ({ rate }: Snapshot): LineField | undefined => rate && asLine(rate);
@@ -111,7 +117,7 @@ export function lineFormulas(problem: Problem): Gauge['formulas'] {
       if (!fields.has(key)) {
         const lower = dx > 0 ? derivative(dx - 1, dt) : undefined;
         const inTime = (): LineField | undefined =>
-          dt === 2 ? acceleration(snapshot, t ?? 0, step) : [field, rateOf(snapshot)][dt];
+          dt === 0 ? field : dt === 1 ? rateOf(snapshot) : acceleration(snapshot, t ?? 0, step);
         fields.set(key, dx > 0 ? lower && derivativeOf(lower) : inTime());
       }
       return fields.get(key);
@@ -121,7 +127,7 @@ export function lineFormulas(problem: Problem): Gauge['formulas'] {
     const leafAt = (leaf: Expr, points: Float64Array): Float64Array => {
       if (leaf.kind === 'unknown') {
         const source = derivative(leaf.orders[0], leaf.orders[TIME]);
-        return points.map((x) => (source ? valueOf(source, leaf.index, x) : NaN));
+        return source ? valuesOf(source, leaf.index, points) : points.map(() => NaN);
       }
       if (leaf.kind === 'at') return sample(leaf.args[0], sample(leaf.args[1], points).map(inside));
       if (leaf.kind === 'jump') {
@@ -144,7 +150,10 @@ export function lineFormulas(problem: Problem): Gauge['formulas'] {
     const sample = (root: Expr, points: Float64Array): Float64Array => {
       const { leaves, kernel } = compiledOf(root);
       const [input, output] = [new Float64Array(points.length * leaves.length), new Float64Array(points.length)];
-      leaves.forEach((leaf, j) => leafAt(leaf, points).forEach((value, i) => (input[i * leaves.length + j] = value)));
+      for (let j = 0; j < leaves.length; j++) {
+        const values = leafAt(leaves[j], points);
+        for (let i = 0; i < values.length; i++) input[i * leaves.length + j] = values[i];
+      }
       kernel(t ?? 0, points.length, input, output);
       return output;
     };

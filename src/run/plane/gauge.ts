@@ -48,6 +48,6 @@ export function gridOrPlane(grid: Gauge, plane: Gauge): Gauge {
     peak: (field, unknown) => of(field).peak(field, unknown),
     distance: (answer, better, unknown) => of(answer.field).distance(answer, better, unknown),
     formulas: (snapshot, t, step) => of(snapshot.field).formulas(snapshot, t, step),
-    compareWithExact: (snapshot, t) => of(snapshot.field).compareWithExact(snapshot, t),
+    compareWithExact: (snapshot, ...rest) => of(snapshot.field).compareWithExact(snapshot, ...rest),
   };
 }

@@ -84,12 +84,12 @@ test('rounding does not stall 1300 quintics', async () => {
 });
 
 test('hp meets 1e-7 in H2 with no more unknowns than the paper, and keeps neighbours alike', async () => {
+  const text = lines(LAYER, 'method hermite norm=h2', 'tol abs=1e-7 rel=0');
   const frames = [];
-  for await (const event of run(lines(LAYER, 'method hermite norm=h2', 'tol abs=1e-7 rel=0'), { frames: true }))
-    if (event.type === 'frame') frames.push(event.frame);
-  const { field, degrees, dofs, errors } = frames.at(-1);
+  for await (const event of run(text, { frames: true })) if (event.type === 'frame') frames.push(event.frame);
+  const { field, degrees, dofs } = frames.at(-1);
   const widths = Array.from(degrees, (_, k) => field.breaks[k + 1] - field.breaks[k]);
-  expect(errors[0].h2).toBeLessThan(1e-7);
+  expect((await last(text)).errors.u.h2).toBeLessThan(1e-7);
   expect(dofs).toBeLessThanOrEqual(531);
   expect(frames.length).toBeGreaterThan(2);
   expect(Math.max(...widths.slice(1).map((width, k) => Math.abs(Math.log2(width / widths[k]))))).toBeCloseTo(1, 6);
