@@ -5,6 +5,8 @@ import type { BatchSink } from './protocol.js';
 /** How long the solver runs before the worker reads its messages. */
 const SLICE_MS = 10;
 const BATCH_MS = 25;
+/** The check waits this long for the page to draw the answer, since a machine may have no core to spare. */
+const HEAD_START_MS = 30;
 /** A run that gives no frame for this long is asked for one, so that the user sees it move. */
 const LONGEST_STILL_MS = 250;
 /** A picture of the plane is watched as a film, and its run is seldom ahead of playback. */
@@ -104,7 +106,7 @@ export class Pump {
       } else if (isAnswer(event)) {
         await this.unanswered;
         if (!this.stopped) this.send(false);
-        await readMessages();
+        await (event.type === 'step' ? new Promise((resolve) => setTimeout(resolve, HEAD_START_MS)) : readMessages());
       } else if (performance.now() >= sliceEnd || this.outbox.bytes > BACKLOG_BYTES) {
         if (event.type === 'step' && performance.now() >= this.frameDue) this.snapshot(event);
         await this.endSlice();

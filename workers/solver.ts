@@ -13,7 +13,16 @@ const PROGRESS_MS = 200;
 
 const loadStudies = (): Promise<typeof import('../src/run/study/index.js')> => import('../src/run/study/index.js');
 
-const send: BatchSink = (batch) => page(transfer(batch, [...buffersIn(batch.events)]));
+/** A smaller buffer is copied. That is as quick, and detaching any buffer slows the worker's loops for good. */
+const HANDED_OVER_BYTES = 65536;
+
+const send: BatchSink = (batch) =>
+  page(
+    transfer(
+      batch,
+      [...buffersIn(batch.events)].filter(({ byteLength }) => byteLength >= HANDED_OVER_BYTES),
+    ),
+  );
 
 function holdForLife(name: string): Promise<boolean> {
   return new Promise<boolean>((resolve, reject) => {

@@ -30,10 +30,18 @@ const CONFIG: Partial<Config> = {
   showAxisRangeEntryBoxes: false,
 };
 
+const AT_ONCE = { mode: 'immediate', transition: { duration: 0 }, frame: { duration: 0, redraw: false } } as const;
+
 let lastTurn = Promise.resolve();
 
 /** Resolves in a task of its own, after all earlier turns, so that clicks and keys get in between any two drawings. */
 const takeTurn = (): Promise<void> => (lastTurn = lastTurn.then(() => wait(0)));
+
+/** All of a figure but the points of its curves; undefined if it has more than curves. */
+function frameworkOf(data: readonly Data[], layout: Partial<Layout>): string | undefined {
+  if (data.some(({ type }) => type !== 'scatter')) return undefined;
+  return JSON.stringify([data.map((trace) => ({ ...trace, x: undefined, y: undefined })), layout]);
+}
 
 /** Draws the latest figure into one element: one drawing at a time, and none under a drag, which it would break off.
  * The element has the attribute `data-due` for as long as it is behind. */
@@ -44,6 +52,7 @@ class Painter {
   private busy = false;
   private dragged = false;
   private listening = false;
+  private framework: string | undefined;
   private readonly lifetime = new AbortController();
   private readonly sizes = new ResizeObserver(() => this.request());
 
@@ -88,26 +97,35 @@ class Painter {
       this.due = false;
       const { clientWidth: width, clientHeight: height } = this.element;
       if (width < 100 || height < 70) break;
-      // Plotly writes into the layout that it is given.
-      const layout = { ...structuredClone(this.figure.layout), width, height };
-      const began = performance.now();
-      const plot = await Plotly.react(this.element, this.figure.data, layout, CONFIG).catch((fault: unknown) => {
+      const [{ data, minor }, layout] = [this.figure, { ...this.figure.layout, width, height }];
+      const [began, before] = [performance.now(), this.framework];
+      this.framework = frameworkOf(data, layout);
+      const curvesOnly = this.framework !== undefined && this.framework === before;
+      // Plotly writes into what it is given. Its animation leaves the axes alone, which take most of a drawing's time.
+      const traces = data.map((trace) => ({ ...trace }));
+      await (
+        curvesOnly
+          ? Plotly.animate(this.element, { data: traces }, AT_ONCE)
+          : Plotly.react(this.element, traces, structuredClone(layout), CONFIG).then((plot) => this.listen(plot))
+      ).catch((fault: unknown) => {
         if (!this.lifetime.signal.aborted) throw fault;
       });
-      if (plot && !this.listening && !this.lifetime.signal.aborted) this.listen(plot);
       this.element.toggleAttribute('data-due', this.due);
-      // On a slow machine a plot skips figures, and leaves the page at least half of the time.
-      await wait(
-        Math.min(LONGEST_REST_MS, (beside || this.figure.minor ? MINOR_REST : 1) * (performance.now() - began)),
-      );
+      // On a slow machine a plot skips figures, and leaves the page half of the time. An animation has waited for the screen.
+      const rest = beside || minor ? MINOR_REST : curvesOnly ? 0 : 1;
+      await wait(Math.min(LONGEST_REST_MS, rest * (performance.now() - began)));
     }
     this.element.toggleAttribute('data-due', this.due);
     this.busy = false;
   }
 
   private listen(plot: PlotlyHTMLElement): void {
+    if (this.listening || this.lifetime.signal.aborted) return;
     this.listening = true;
-    plot.on('plotly_relayout', (change) => this.listeners.relayout?.(change));
+    plot.on('plotly_relayout', (change) => {
+      this.framework = undefined;
+      this.listeners.relayout?.(change);
+    });
     plot.on('plotly_doubleclick', () => this.listeners.doubleClick?.());
     noteFirstPlot();
   }

@@ -6,8 +6,8 @@ import { atShare, callsForLogTime, shareOf, timelineOf } from './timeline.js';
 
 export const SPAN_SECONDS = 6;
 export const REFINEMENT_SECONDS = 0.7;
-/** Thirty pictures a second leave the page time for the editor. */
-const SHORTEST_TICK_MS = 28;
+/** Sixty pictures a second are enough, however fast the screen. */
+const SHORTEST_TICK_MS = 12;
 /** After a stall, playback goes on from where it was instead of leaping ahead. */
 const LONGEST_TICK_SECONDS = 0.2;
 /** How far playback stays behind a solver that is slower than it. */

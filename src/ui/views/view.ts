@@ -31,6 +31,8 @@ export const viewIf = (wanted: unknown, name: string, Component: View['Component
 const HISTORY_REDRAW_MS = 350;
 /** How long the picture of the last text waits for that of a new one to be as full. */
 const CATCH_UP_MS = 800;
+/** Within that time it also waits for a slider to rest this long, which leaves the page to the main plot. */
+const SLIDER_REST_MS = 200;
 
 /**
  * For a picture of the whole run. It costs too much to draw again for every frame that arrives, and must not empty and
@@ -38,15 +40,17 @@ const CATCH_UP_MS = 800;
  */
 export function useSettled(recording: Recording): Recording {
   const [held, setHeld] = useState(recording);
-  const times = useRef({ renewed: 0, text: recording.text, textChanged: 0 });
+  const times = useRef({ renewed: 0, text: recording.text, textChanged: 0, outdated: 0 });
   useEffect(() => {
     if (recording === held) return undefined;
     const now = performance.now();
+    if (times.current.text === held.text) times.current.outdated = now;
     if (recording.text !== times.current.text) Object.assign(times.current, { text: recording.text, textChanged: now });
     const behind = !recording.outputs && reached(recording) < reached(held);
     const due = Math.max(
       times.current.renewed + HISTORY_REDRAW_MS,
       behind ? times.current.textChanged + CATCH_UP_MS : 0,
+      Math.min(times.current.textChanged + SLIDER_REST_MS, times.current.outdated + CATCH_UP_MS),
     );
     const timer = setTimeout(() => {
       times.current.renewed = performance.now();

@@ -7,12 +7,12 @@ import { curveColour, usePalette } from '../../chart/palette.js';
 import { axisRange, extentOf, useSteadyRange } from '../../chart/range.js';
 import { Legend, traceOf, useHiding, type Key } from '../../chart/series.js';
 import { counted } from '../../format.js';
-import { useFrame } from '../../playback/hooks.js';
+import { useFrame, useInBetween } from '../../playback/hooks.js';
 import { pinnedIndex, pinnedName, usePinnedFrame, usePinnedRun } from '../../studies/store.js';
 import { isPlotted } from '../plots/recording.js';
 import { askedRange, componentsOf } from '../unknowns.js';
 import type { ViewProps } from '../view.js';
-import { fieldExtent, runExtent, sampleBetween, sampleCurve } from './sample.js';
+import { blendOf, fieldExtent, mixedIn, runExtent, sampleBlend } from './sample.js';
 import { spaceAxis } from './space.js';
 
 /** More markers than this would merge into a band. */
@@ -32,6 +32,8 @@ export function Solution({ recording, label = 'Solution' }: ViewProps & { label?
   const meshShown = !plotted && !hidden.has(MESH);
   const [zoom, setZoom] = useState<Zoom>({});
   const [fitted, setFitted] = useState(false);
+  // Close up, a blend of two frames would show a travelling front as two steps.
+  const [before, after, share] = useInBetween(recording, !zoom.x && !fitted) ?? [frame, frame, 0];
 
   const all = useMemo(() => componentsOf(plan, true), [plan]);
   const visible = useMemo(() => all.filter(({ name }) => !hidden.has(name)), [all, hidden]);
@@ -62,32 +64,30 @@ export function Solution({ recording, label = 'Solution' }: ViewProps & { label?
   const drawing = useMemo<Drawing>(() => {
     const x = spaceAxis(plan);
     const window = zoom.x ?? x.range;
-    const [field, exact] = [asLine(frame.field), frame.exact && asLine(frame.exact)];
+    const blend = blendOf([before, after, share]);
+    const [field] = blend;
     const inView = field.breaks.filter((point) => point >= window[0] && point <= window[1]);
     const points = !meshShown || inView.length > MOST_MARKERS ? [] : Array.from(inView);
     const traces = visible.flatMap((component) => {
       const { name, index, hasExact } = component;
       const colour = curveColour(palette, component);
-      const own: Data[] = [traceOf({ name, colour, ...sampleCurve(field, index, window) }, { line: { width: 2.75 } })];
-      if (hasExact && exact && !hidden.has(EXACT)) {
-        const curve = sampleCurve(exact, index, window);
+      const own: Data[] = [traceOf({ name, colour, ...sampleBlend(blend, index, window) }, { line: { width: 2.75 } })];
+      if (hasExact && before.exact && !hidden.has(EXACT)) {
+        const curve = sampleBlend(blendOf([before, after, share], 'exact'), index, window);
         own.push(
           traceOf({ name: `exact ${name}`, colour: palette.ink, stroke: 'dash', ...curve }, { line: { width: 1.25 } }),
         );
       }
       const other = compared && pinnedIndex(compared, name);
       if (pinnedFrame && other !== undefined) {
-        const curve = sampleBetween(pinnedFrame, other, window);
+        const curve = sampleBlend(blendOf(pinnedFrame), other, window);
         own.push(traceOf({ name: pinnedName(name), colour, stroke: 'dash', ...curve }, { line: { width: 2 } }));
       }
-      const y = points.map((point) => valueAt(field, index, point));
+      const marks = mixedIn(blend, index, { x: points, y: points.map((point) => valueAt(field, index, point)) });
       const marker = { color: palette.paper, size: points.length > 100 ? 4 : 6, line: { color: colour, width: 1.5 } };
       return [
         ...own,
-        traceOf(
-          { name: `${name} at a mesh point`, colour, stroke: 'points', x: points, y },
-          { marker, cliponaxis: false },
-        ),
+        traceOf({ name: `${name} at a mesh point`, colour, stroke: 'points', ...marks }, { marker, cliponaxis: false }),
       ];
     });
     if (meshShown) {
@@ -108,7 +108,7 @@ export function Solution({ recording, label = 'Solution' }: ViewProps & { label?
     }
     const title = visible.length <= 4 ? visible.map(({ name }) => name).join(', ') : '';
     return { traces, x, y: { title, range: [low, high] } };
-  }, [plan, frame, visible, hidden, zoom, low, high, palette, compared, pinnedFrame, meshShown]);
+  }, [plan, before, after, share, visible, hidden, zoom, low, high, palette, compared, pinnedFrame, meshShown]);
 
   const keys: Key[] = all.map((one) => ({ name: one.name, colour: curveColour(palette, one) }));
   if (all.some(({ hasExact }) => hasExact)) keys.push({ name: EXACT, colour: palette.ink, stroke: 'dash' });

@@ -51,13 +51,23 @@ export function sampleCurve(field: LineField, component: number, window: Range, 
   return curve.x.length > 4 * RESOLUTION ? thinned(curve, [from, to]) : curve;
 }
 
-/** The curve a share of the way from one frame to the next, on the points of the nearer. */
-export function sampleBetween([before, after, share]: Straddle, component: number, window: Range): Curve {
-  const [near, far, weight] = share < 0.5 ? [before, after, share] : [after, before, 1 - share];
-  const { x, y } = sampleCurve(asLine(near.field), component, window);
-  if (weight === 0) return { x, y };
-  return { x, y: y.map((value, i) => value + weight * (valueAt(asLine(far.field), component, x[i]) - value)) };
+/** A field, and the weight with which a second one is mixed into it. */
+export type Blend = readonly [near: LineField, far: LineField, weight: number];
+
+/** A share of the way from one frame to the next. */
+export function blendOf([before, after, share]: Straddle, part: 'field' | 'exact' = 'field'): Blend {
+  const [first, second] = [before, after].map((frame) => asLine(frame[part] ?? frame.field));
+  return share <= 0.5 ? [first, second, share] : [second, first, 1 - share];
 }
+
+export const mixedIn = ([, far, weight]: Blend, component: number, { x, y }: Curve): Curve => ({
+  x,
+  y: weight === 0 ? y : y.map((value, i) => value + weight * (valueAt(far, component, x[i]) - value)),
+});
+
+/** On the points of the nearer field. */
+export const sampleBlend = (blend: Blend, component: number, window: Range): Curve =>
+  mixedIn(blend, component, sampleCurve(blend[0], component, window));
 
 const extents = new WeakMap<LineField, Range[]>();
 
