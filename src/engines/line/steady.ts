@@ -1,8 +1,7 @@
-/** What the line engines share in steady problems: a first guess, pseudo-time, and what to say when there is no answer. */
+/** What the line engines share in steady problems: a first guess, pseudo-time, and the balance of fluxes. */
 import type { LineField } from '../../field/field.js';
 import { derivativeOf, normOf } from '../../field/line.js';
 import { warning } from '../../language/index.js';
-import type { Trouble } from '../../numerics/time/system.js';
 import type { Side } from '../../problem/problem.js';
 import {
   add,
@@ -51,19 +50,6 @@ export function pseudoMass(model: LineModel, equation: number): Expr {
   const [guessed] = samplerOf([atStart(model, coefficient)], problem.parameters, 0)(Float64Array.of(x));
   const value = guessed !== 0 && Number.isFinite(guessed) ? guessed : genericValue(model, coefficient, x, 0);
   return Number.isFinite(value) ? mul(number(-value / (to - from) ** 2), unknown(equation, [0, 0, 0, 1])) : ZERO;
-}
-
-export function steadyFailure({ problem }: LineModel, trouble: Trouble): SolverFailure {
-  const { name } = problem.unknowns[0];
-  const { place } = problem.equations[0];
-  if (trouble === 'not finite') {
-    const message = `The equations are not a number (NaN) or are infinite at the first guess. Look for a division by zero, sqrt or log, and give a line "guess ${name} = ..." at which they are defined.`;
-    return new SolverFailure(message, place, 'problem');
-  }
-  const message = problem.traits.linear
-    ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
-    : `Newton's method did not converge. The problem may have no solution for these parameters; if it has one, start nearer to it with a line "guess ${name} = ...".`;
-  return new SolverFailure(message, place, 'problem');
 }
 
 /** Where only derivatives fix a field, a solution exists only if sources and fluxes balance; it is then given mean zero. */

@@ -5,7 +5,7 @@ import { locally, nodesOf, TIME, ZERO } from '../../symbolic/index.js';
 import { samplerOf, startTime } from '../line/formulas.js';
 import { absoluteTolerances, lineModel, type LineModel } from '../line/model.js';
 import { pastOf } from '../line/past.js';
-import { steadyFailure } from '../line/steady.js';
+import { steadyFailure } from '../steady-failure.js';
 import { SolverFailure, type Pass, type Snapshot, type Task } from '../task.js';
 import { march } from '../time/march.js';
 import type { Scheme } from '../time/scheme.js';
@@ -74,7 +74,7 @@ export function* solve(task: Task): Pass {
   const shift = time ? 1e18 / (time.to - time.from) : 0;
   const { y, trouble } = firstSolution(model, system, shift, { absolute, relative: demand.relative });
   if (!time) {
-    if (trouble) throw steadyFailure(model, trouble);
+    if (trouble) throw steadyFailure(model.problem, trouble);
     yield { t: null, stepSize: 0, order: 0, dofs: system.size, snapshot: () => snapshotOf(model, y) };
     return;
   }

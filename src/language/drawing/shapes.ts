@@ -65,7 +65,7 @@ export function outlineOf(shape: Shape): Point[] {
   return [...points, points[0]];
 }
 
-export const extentAlong = (points: readonly Point[], axis: number): Span =>
+const extentAlong = (points: readonly Point[], axis: number): Span =>
   points.reduce<Span>(
     ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
     [Infinity, -Infinity],

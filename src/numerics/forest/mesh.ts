@@ -29,10 +29,10 @@ export interface Change {
 /** Below this share of its root a cell is not split, since its points would soon be lost in rounding. */
 const FINEST = 2 ** -30;
 
-export const possibleSplits = ({ place }: Cell): number =>
+const possibleSplits = ({ place }: Cell): number =>
   Number(Math.abs(place[2]) > FINEST) + 2 * Number(Math.abs(place[5]) > FINEST);
 
-export const childrenOf = (forest: Forest, parent: Cell, split: Split): Cell[] =>
+const childrenOf = (forest: Forest, parent: Cell, split: Split): Cell[] =>
   partsOf(forest.corners, split).map((part) => ({ root: parent.root, place: within(parent.place, part), parent }));
 
 export function meshOf(forest: Forest, leaves: readonly Leaf[], faces?: readonly Face[]): Mesh {

@@ -28,12 +28,12 @@ const MOST_POINTS = (TOP_DEGREE + 3) ** 2;
 const USUAL_BYTES = 32e6;
 
 /** Places in `heap`: a cell's coefficients, three or nine numbers for each point, and a block with rows of `padded` entries. */
-export const MODES = 128;
+const MODES = 128;
 export const POINTS = MODES + MOST_MODES;
 export const BLOCK = POINTS + 9 * MOST_POINTS + (MOST_POINTS % 2);
 const WORK = BLOCK + MOST_MODES ** 2;
 
-export class Products {
+class Products {
   /** It is replaced when a new table makes the memory grow. */
   heap = new Float64Array(0);
   private readonly kernels: Kernels;

@@ -2,10 +2,7 @@
 import type { GridField } from '../../../field/field.js';
 import { gridNorm } from '../../../field/grid.js';
 import { warning, type Diagnostic } from '../../../language/index.js';
-
 import type { GridMatrix } from '../../../numerics/iterative/grid-matrix.js';
-import type { Trouble } from '../../../numerics/time/system.js';
-import type { Problem } from '../../../problem/problem.js';
 import { ZERO } from '../../../symbolic/index.js';
 import { figure, SolverFailure } from '../../task.js';
 import { meanOf } from './floating.js';
@@ -69,18 +66,6 @@ export function looksResonant(field: GridField, companions: readonly GridField[]
 
 export const RESONANCE =
   'The problem is at a resonance, or very near one: the solution grows fourfold each time the mesh is halved, so there is none to converge to. Change the coefficient of the undifferentiated term, or the size of the domain.';
-
-export function steadyFailure({ unknowns, equations, traits }: Problem, trouble: Trouble): SolverFailure {
-  const { name } = unknowns[0];
-  let message = traits.linear
-    ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
-    : `Newton's method did not converge. The problem may have no solution for these parameters; if it has one, start nearer to it with a line "guess ${name} = ...".`;
-  if (trouble === 'not finite') {
-    const advice = traits.linear ? '' : `, and give a line "guess ${name} = ..." at which they are defined`;
-    message = `The equations or conditions are not a number (NaN) or are infinite at a node of the mesh. Look for a division by zero, sqrt or log${advice}.`;
-  }
-  return new SolverFailure(message, equations[0].place, 'problem');
-}
 
 /** Why a component's rows are not diagonally dominant, if they are not. Convection turns the sign of an entry `steps` away. */
 function weakness(

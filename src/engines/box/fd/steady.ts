@@ -2,6 +2,7 @@
 import type { GridField } from '../../../field/field.js';
 import type { Axes } from '../../../field/grid.js';
 import { warning, type Diagnostic } from '../../../language/index.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { SolverFailure, type Pass, type Progress, type Snapshot, type Task } from '../../task.js';
 import { capFailure, dofsCap } from './caps.js';
 import { cellValues } from './cuts.js';
@@ -13,7 +14,6 @@ import {
   looksResonant,
   requireBalance,
   RESONANCE,
-  steadyFailure,
   type Imbalance,
 } from './findings.js';
 import { firstGrid } from './first-grid.js';

@@ -1,8 +1,9 @@
 import { subdivided } from '../../../numerics/mesh/line.js';
 import { polish } from '../../../numerics/nonlinear/polish.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { type Pass, type Task } from '../../task.js';
-import { checkBalance, steadyFailure } from '../steady.js';
+import { checkBalance } from '../steady.js';
 import type { Remesher } from './remesher.js';
 import { Collocation } from './scheme.js';
 
@@ -25,7 +26,7 @@ export function* solveSteady(task: Task, first: Collocation, remesher: Remesher 
     const { y, trouble } = steadyState(scheme.system, guess, tolerance);
     if (trouble) {
       if (!remesher || ++failures > FINER_TRIES || 3 * scheme.space.cells > remesher.cap.cells)
-        throw steadyFailure(model, trouble);
+        throw steadyFailure(model.problem, trouble);
       scheme = new Collocation(setting, subdivided(scheme.space.breaks, 3));
       // The coarser solution may be what misled it.
       if (failures > 1) previous = undefined;

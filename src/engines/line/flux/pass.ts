@@ -7,6 +7,7 @@ import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { Carry, State } from '../../../numerics/time/system.js';
 import { add, apply, mul, number, partial, rewrite, ZERO, type Expr } from '../../../symbolic/index.js';
 import type { Peak } from '../../landmarks.js';
+import { steadyFailure } from '../../steady-failure.js';
 import type { Demand, Pass, Task } from '../../task.js';
 import { march } from '../../time/march.js';
 import type { MeshControl } from '../../time/scheme.js';
@@ -14,7 +15,7 @@ import { boundaryLayers, featuresOf, fixedPoints } from '../first-mesh.js';
 import { startTime } from '../formulas.js';
 import { initialValues, type InitialValues } from '../initial-values.js';
 import { absoluteTolerances, type LineModel } from '../model.js';
-import { checkBalance, pseudoMass, steadyFailure } from '../steady.js';
+import { checkBalance, pseudoMass } from '../steady.js';
 import { survey } from './characteristics.js';
 import { carriesCorners } from './corners.js';
 import { needsOf } from './counting.js';
@@ -187,7 +188,7 @@ export function* solveSteady(
     const guess =
       previous && adaptation ? adaptation.carry(previous.scheme, scheme)(previous.y) : scheme.initialValues();
     const { y, trouble } = steadyState(scheme.system, guess, tolerance);
-    if (trouble && (!mayGrow || ++failures > FINER_TRIES)) throw steadyFailure(model, trouble);
+    if (trouble && (!mayGrow || ++failures > FINER_TRIES)) throw steadyFailure(model.problem, trouble);
     let breaks: Float64Array | undefined = subdivided(scheme.grid.breaks, 3);
     // After a second failure, the coarser solution may be what misled it.
     if (trouble && failures > 1) previous = undefined;

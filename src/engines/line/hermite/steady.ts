@@ -4,9 +4,9 @@ import { warning } from '../../../language/index.js';
 import { polish } from '../../../numerics/nonlinear/polish.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State } from '../../../numerics/time/system.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { figure, SolverFailure, type Pass, type Snapshot, type Task } from '../../task.js';
 import { byUnknown } from '../model-field.js';
-import { steadyFailure } from '../steady.js';
 import { totalError } from './adapt.js';
 import { trueH2Error } from './figures.js';
 import { partsOfNorm } from './indicators.js';
@@ -25,7 +25,7 @@ function solveOn(scheme: Galerkin, previous?: Solved): Solved {
   const { equations, absolute, relative } = scheme.setting;
   const guess = previous ? previous.scheme.carryTo(scheme)(previous.y) : scheme.initialValues();
   const { y, trouble } = steadyState(scheme.system, guess, { absolute, relative: Math.max(relative, 1e-10) });
-  if (trouble) throw steadyFailure(equations.model, trouble);
+  if (trouble) throw steadyFailure(equations.model.problem, trouble);
   polish(scheme.system, y);
   return { scheme, t: 0, y, yp: new Float64Array(y.length) };
 }

@@ -4,10 +4,11 @@ import { planeNorm } from '../../../field/plane.js';
 import type { Mesh } from '../../../numerics/forest/mesh.js';
 import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
-import type { ImplicitSystem, State, Trouble } from '../../../numerics/time/system.js';
+import type { ImplicitSystem, State } from '../../../numerics/time/system.js';
 import { warning } from '../../../language/index.js';
 import type { Problem } from '../../../problem/problem.js';
 import { readOptions } from '../../options.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { SolverFailure, type Demand, type Task } from '../../task.js';
 import { OPTIONS, type DgOptions } from '../dg/options.js';
 import { DgScheme, setupOf, type Setup } from '../dg/scheme.js';
@@ -22,16 +23,6 @@ export type Squares = readonly Float64Array[];
 
 export const plainSetup = (task: Task, options: Partial<DgOptions>): Setup =>
   setupOf(task, { ...readOptions(OPTIONS, undefined, 'method dg', []), ...options });
-
-export function steadyFailure({ unknowns, traits, equations }: Problem, trouble: Trouble): SolverFailure {
-  const message =
-    trouble === 'not finite'
-      ? 'The equations or conditions are not a number (NaN) or are infinite somewhere in the region. Look for a division by zero, sqrt or log.'
-      : traits.linear
-        ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
-        : `Newton's method did not converge. Start nearer to a solution with a line "guess ${unknowns[0].name} = ...", or use "method dg", which tries harder.`;
-  return new SolverFailure(message, equations[0].place, 'problem');
-}
 
 /** Up to this many unknowns, pseudo-time is tried where Newton's method fails. */
 const SMALL = 6000;
@@ -51,7 +42,7 @@ export function steadySolution(task: Task, system: ImplicitSystem, guess: () => 
   const start = guess();
   let result = dampedNewton(system, { t: 0, y: start, yp: zero }, 0, demand);
   if (result.trouble && system.size < SMALL) result = steadyState(system, start, demand);
-  if (result.trouble) throw steadyFailure(problem, result.trouble);
+  if (result.trouble) throw steadyFailure(problem, result.trouble, 'use "method dg", which tries harder');
   return { t: 0, y: result.y, yp: zero };
 }
 

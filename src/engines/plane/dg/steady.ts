@@ -4,6 +4,7 @@ import { dampedNewton, type NewtonResult } from '../../../numerics/nonlinear/new
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State, Trouble } from '../../../numerics/time/system.js';
 import { mul, nodesOf, number, rewrite, sub, ZERO } from '../../../symbolic/index.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
 import { givesFlux, isLent, ownerOf } from '../core/conditions.js';
 import { jet } from '../core/form.js';
@@ -21,17 +22,6 @@ const MOST_CYCLES = 60;
 
 interface Solution extends State {
   readonly scheme: DgScheme;
-}
-
-function failure({ task: { problem } }: Setup, trouble: Trouble): SolverFailure {
-  const guess = `"guess ${problem.unknowns[0].name} = ..."`;
-  const message =
-    trouble === 'not finite'
-      ? `The equations or conditions are not a number (NaN) or are infinite somewhere in the region. Look for a division by zero, sqrt or log${problem.traits.linear ? '' : `, and give a line ${guess} at which they are defined`}.`
-      : problem.traits.linear
-        ? 'The problem is singular: it has no solution, or many. It may be at a resonance, or its conditions may not fix every unknown; change a coefficient or a condition.'
-        : `Newton's method did not converge. The problem may have no solution for these parameters; if it has one, start nearer to it with a line ${guess}.`;
-  return new SolverFailure(message, problem.equations[0].place, 'problem');
 }
 
 /** One step of Newton's method from zero. */
@@ -87,7 +77,7 @@ function solved(setup: Setup, mesh: Mesh, near: Solution | undefined): Solution 
   const scheme = new DgScheme(setup, mesh);
   const y = setup.task.problem.traits.linear ? linearSolution(scheme) : nonlinearSolution(scheme, near);
   scheme.system.release();
-  if (typeof y === 'string') throw failure(setup, y);
+  if (typeof y === 'string') throw steadyFailure(setup.task.problem, y);
   return { scheme, t: 0, y, yp: new Float64Array(y.length) };
 }
 
@@ -131,7 +121,7 @@ export function* solveSteady(setup: Setup): Pass {
     // At a resonance the solution grows as fast as the error should fall.
     sizes.unshift(Math.max(...scheme.norms(answer.y)));
     if (sizes[0] > 50 * sizes[1] && sizes[1] > 50 * sizes[2] && leastDamping(model, 0) < 0)
-      throw failure(setup, 'singular');
+      throw steadyFailure(setup.task.problem, 'singular');
     const { squares: distances, best } = judged(answer, hasty);
     const [allowed, indicators] = [scheme.allowances(answer.y), scheme.indicators(answer)];
     const squares = distances.map((own, c) => {

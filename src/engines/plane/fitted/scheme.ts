@@ -15,7 +15,7 @@ import type { Trouble } from '../../../numerics/time/system.js';
 import { CliqueMatrix } from '../core/cliques.js';
 import { EDGES, modeAtMiddle, type Closure, type Triangle, type Triangles } from './triangles.js';
 
-export const USUAL_PENALTY = 10;
+const USUAL_PENALTY = 10;
 /** An edge is along the flow below this sine of their angle, and is then given this share of |β| |l| at least. Tuned. */
 const ALONG_FLOW = 0.2;
 const LEAST_HOLD = 0.2;

@@ -90,7 +90,7 @@ function backwards(tree: readonly Branch[], values: Float64Array, stage: number,
   }
 }
 
-export class BrickPoints implements Points {
+class BrickPoints implements Points {
   readonly weights: Float64Array;
   readonly cells: readonly Int32Array[];
   readonly geometry: ReadonlyMap<Expr, Float64Array>;

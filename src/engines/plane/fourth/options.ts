@@ -1,19 +1,6 @@
-import { LIMITS } from '../../../language/index.js';
 import type { Problem } from '../../../problem/problem.js';
 import { integer, oneOf, positive, real, type Option, type ValuesOf } from '../../options.js';
-
-const share = real({
-  min: 0,
-  max: 0.5,
-  default: 0.1,
-  help: 'Threshold for coarsening, as a share of the one for refining, or off',
-});
-const coarsen: Option<number> = {
-  ...share,
-  words: ['off'],
-  takes: `${share.takes}, or off`,
-  read: (value) => (value.kind === 'word' && value.word.toLowerCase() === 'off' ? 0 : share.read(value)),
-};
+import { cells, coarsenBy, lengthen, maxdofs } from '../core/options.js';
 
 const fraction = real({ min: 0, max: 1, default: 0.75, help: 'Share of the squared indicators that is refined' });
 const bulk: Option<number> = {
@@ -32,7 +19,7 @@ const whole = integer({
 export const OPTIONS = {
   degree: { ...whole, takes: `${whole.takes} in a fourth-order problem, which needs second derivatives in each cell` },
   adapt: oneOf(['on', 'h', 'off'], { default: 'on', help: 'Whether cells are split and merged' }),
-  cells: oneOf(['boxes', 'triangles'], { default: undefined, help: 'The shape of the cells where both would fit' }),
+  cells,
   form: oneOf(['laplacian', 'hessian'], {
     default: undefined,
     help: 'Fourth order: the weak form, in Laplacians (the default) or in all second derivatives',
@@ -61,14 +48,9 @@ export const OPTIONS = {
     help: 'Fourth order: nonlinear terms at the new time level, or at the old one',
   }),
   bulk,
-  coarsen,
-  lengthen: real({
-    min: 0,
-    max: 0.5,
-    default: 0.25,
-    help: 'Threshold for a longer Euler step, as a share of the one for a shorter step',
-  }),
-  maxdofs: integer({ min: 3, max: LIMITS.meshUnknowns, default: 200_000, help: 'Cap on the unknowns' }),
+  coarsen: coarsenBy(0.1),
+  lengthen,
+  maxdofs,
 };
 
 export type FourthOptions = ValuesOf<typeof OPTIONS>;

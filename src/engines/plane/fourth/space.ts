@@ -105,7 +105,7 @@ export function addProduct(
 }
 
 /** For each cell, the squared L2 norm of a function. */
-export function squaresByCell({ volumes, cellOf }: Space, coefficients: Float64Array): Float64Array {
+function squaresByCell({ volumes, cellOf }: Space, coefficients: Float64Array): Float64Array {
   const squares = new Float64Array(volumes.length);
   for (let i = 0; i < cellOf.length; i++) squares[cellOf[i]] += volumes[cellOf[i]] * coefficients[i] * coefficients[i];
   return squares;

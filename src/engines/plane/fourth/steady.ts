@@ -2,6 +2,7 @@
 import { dampedNewton } from '../../../numerics/nonlinear/newton.js';
 import { steadyState } from '../../../numerics/nonlinear/pseudo-time.js';
 import type { State, Trouble } from '../../../numerics/time/system.js';
+import { steadyFailure } from '../../steady-failure.js';
 import { figure, SolverFailure, type Pass } from '../../task.js';
 import { sumOf } from '../core/sum.js';
 import { Marker } from './marking.js';
@@ -21,17 +22,6 @@ const SMALL = 6000;
 
 interface Solution extends State {
   readonly scheme: FourthScheme;
-}
-
-function failure({ task: { problem } }: Setup, trouble: Trouble): SolverFailure {
-  const guess = `"guess ${problem.unknowns[0].name} = ..."`;
-  const message =
-    trouble === 'not finite'
-      ? `The equation or its conditions are infinite or not a number (NaN) somewhere. Look for a division by zero, sqrt or log${problem.traits.linear ? '' : `, and give a line ${guess} at which they are defined`}.`
-      : problem.traits.linear
-        ? 'The problem is singular to rounding: it has no solution, or many. It may be at a resonance or a buckling load; change a coefficient or a condition.'
-        : `Newton's method did not converge. There may be no solution for these parameters; if there is one, start nearer to it with a line ${guess}.`;
-  return new SolverFailure(message, problem.equations[0].place, 'problem');
 }
 
 /** The residual takes the jumps before it applies the penalties, so it is far more exact than the matrix: solve until it is met. */
@@ -68,7 +58,7 @@ function solved(setup: Setup, space: Space, near: Solution | undefined): Solutio
   scheme.system.release();
   const unstable = suspect && scheme.instability();
   if (unstable) throw unstable;
-  if (typeof y === 'string') throw failure(setup, y);
+  if (typeof y === 'string') throw steadyFailure(setup.task.problem, y);
   return { scheme, t: 0, y, yp: new Float64Array(y.length) };
 }
 

@@ -1,12 +1,9 @@
-import { useMemo, type ReactElement } from 'react';
-import { curveColour, usePalette } from '../../chart/palette.js';
+import { useCallback, useMemo, type ReactElement } from 'react';
+import type { Field } from '../../../field/field.js';
 import { useFrame } from '../../playback/hooks.js';
-import { pinnedName } from '../../studies/store.js';
-import { usePinnedSheet } from '../../studies/usePinnedSheet.js';
-import { runExtent } from '../extent.js';
-import { scaleFor } from '../map/colours.js';
 import { FieldMap, UnknownChoice } from '../map/FieldMap.js';
-import { ProfileChart, type ProfileCurve } from '../map/ProfileChart.js';
+import { NoErrorMap } from '../map/NoErrorMap.js';
+import { ProfileView } from '../map/ProfileView.js';
 import { useUnknown } from '../map/store.js';
 import type { ViewProps } from '../view.js';
 import { asGrid, componentField, meshOf, valueExtent } from './nodes.js';
@@ -49,46 +46,19 @@ export const HeatMap = (props: ViewProps): ReactElement => <GridMap {...props} l
 export const Contours = (props: ViewProps): ReactElement => <GridMap {...props} label="Contours" contoured />;
 
 export function ErrorMap({ recording }: ViewProps): ReactElement {
-  const { name, hasExact } = useUnknown(recording.plan);
+  const { hasExact } = useUnknown(recording.plan);
   const { exact } = useFrame(recording);
   if (hasExact && exact) return <GridMap recording={recording} label="Error field" error />;
-  return (
-    <div className="chart">
-      <div className="chart-bar">
-        <UnknownChoice plan={recording.plan} />
-      </div>
-      <p className="placeholder">
-        {hasExact ? 'The error is drawn once this grid is solved.' : `The text has no line “exact ${name} = …”.`}
-      </p>
-    </div>
-  );
+  return <NoErrorMap recording={recording} />;
 }
 
 export function Profile({ recording }: ViewProps): ReactElement {
-  const { plan, frames } = recording;
-  const frame = useFrame(recording);
-  const palette = usePalette();
+  const { plan } = recording;
   const slicing = useSlicing();
-  const { name, index, hasExact, range, colour } = useUnknown(plan);
-  const [low, high] = useMemo(
-    () => range ?? scaleFor(runExtent(frames, (other) => valueExtent(other, index))).range,
-    [frames, index, range],
+  const sheetFor = useCallback(
+    (field: Field, component: number, exact: boolean) =>
+      sheetOf(componentField(field, component), plan, slicing, exact),
+    [plan, slicing],
   );
-  const pinned = usePinnedSheet(recording, name);
-  const curves = useMemo<ProfileCurve[]>(() => {
-    const extent = [low, high] as const;
-    const sheet = sheetOf(componentField(frame.field, index), plan, slicing);
-    const computed = {
-      name,
-      colour: curveColour(palette, { index, colour }),
-      sheet,
-      extent,
-      asked: range !== undefined,
-    };
-    const earlier = pinned ? [{ ...computed, name: pinnedName(name), stroke: 'dash' as const, sheet: pinned }] : [];
-    if (!hasExact || !frame.exact) return [computed, ...earlier];
-    const exact = sheetOf(componentField(frame.exact, index), plan, slicing, true);
-    return [computed, { name: `exact ${name}`, colour: palette.ink, stroke: 'dash', sheet: exact, extent }, ...earlier];
-  }, [plan, frame, slicing, name, index, hasExact, low, high, palette, pinned, range, colour]);
-  return <ProfileChart curves={curves} />;
+  return <ProfileView {...{ recording, sheetFor, valueExtent }} />;
 }
