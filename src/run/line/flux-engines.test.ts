@@ -310,3 +310,15 @@ ${operator} = exact(${operator})\nu = exact(u) at x = 0\n${condition} = exact(${
     });
   },
 );
+
+test.each(['dn(u)', 'dn(u) + u'])(
+  'keller solves a wave with %s given at both ends, and sees no corner',
+  async (given) => {
+    const { last, diagnostics } = await solved(
+      manufactured('u_tt - u_xx', 'cos(2*x + 0.4)*exp(-t)', 'x in [0, 1]; u_t = exact(u_t) at t = 0'),
+      `${given} = exact(${given}) on boundary; method keller; tol 1e-5`,
+    );
+    expect(diagnostics).toEqual([]);
+    expect(last.errors.u.l2).toBeLessThan(2e-5);
+  },
+);

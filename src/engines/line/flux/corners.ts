@@ -1,8 +1,21 @@
 import { uniformMesh } from '../../../numerics/mesh/line.js';
-import { differentiate, div, partial, rewrite, sub, TIME, unknown, ZERO, type Expr } from '../../../symbolic/index.js';
+import {
+  differentiate,
+  div,
+  mul,
+  nodesOf,
+  partial,
+  rewrite,
+  sub,
+  TIME,
+  unknown,
+  ZERO,
+  type Expr,
+} from '../../../symbolic/index.js';
 import { findLandmarks, fixing } from '../../landmarks.js';
 import { endOf, SIDES } from '../ends.js';
 import { atStart, sampleTimes, samplerOf, startTime } from '../formulas.js';
+import { spaceOrderIn } from '../model.js';
 import { inTime, type FluxForm } from './form.js';
 import { differentiates, rateOf } from './rewritten.js';
 
@@ -31,10 +44,15 @@ function startsCorner(form: FluxForm): boolean {
   return SIDES.some((side) =>
     model.ends[side].some(({ residual }) => {
       const end = Float64Array.of(endOf(model, side));
-      const onValue = waves.some((c) => partial(residual, unknown(c)) !== ZERO);
+      const onValue = spaceOrderIn(residual) < 1 && waves.some((c) => partial(residual, unknown(c)) !== ZERO);
       const relation = onValue ? byEquation(inTime(form, residual)) : residual;
       const data = differentiate(atStart(model, residual), TIME);
-      const size = Math.max(largest(relation, everywhere, [startTime(model)]), largest(data, end, sampleTimes(model)));
+      // The terms count one by one: data that come from an exact solution cancel them everywhere, to rounding.
+      const terms = nodesOf([relation], 'unknown').map((leaf) => mul(partial(relation, leaf), leaf));
+      const size = Math.max(
+        ...[relation, ...terms].map((root) => largest(root, everywhere, [startTime(model)])),
+        largest(data, end, sampleTimes(model)),
+      );
       return largest(relation, end, [startTime(model)]) > WEAK * size;
     }),
   );

@@ -9,7 +9,7 @@ import { SolverFailure, type Pass, type Task } from '../../task.js';
 import { firstCheck } from '../../time/timetable.js';
 import { gridOrder } from './corners.js';
 import { capReached } from './faults.js';
-import type { FluxForm } from './form.js';
+import { fluxForm, type FluxForm } from './form.js';
 import {
   carryByInterpolation,
   CHECK_ROOM,
@@ -84,7 +84,7 @@ export function* solveOnGrids(
   const { time } = problem;
   const cap = gridCap(task, form, options.maxdofs);
   const noted = notes.get(NOTE);
-  const order = gridOrder(form);
+  const order = gridOrder(fluxForm(problem));
   const unit = demand.level ** (-1 / order);
   if (order === 1 && options.adapt && problem.steering.method) {
     const message =

@@ -16,6 +16,8 @@ import type { Term } from './term.js';
 export interface Method {
   /** Its answer is the values at the mesh points. */
   readonly nodal: boolean;
+  /** Fields, besides the auxiliary ones, that the stepper's error test leaves out. */
+  readonly untested?: readonly number[];
   /** The terms of all rows but the boxed ones. */
   terms(grid: Grid): Term[];
   /** Its interpolant, where that is not the polynomial through the nodes. */
@@ -151,7 +153,10 @@ export class FluxScheme implements Scheme {
   private owners(): Int32Array {
     const { fields, scalars } = this.setting.equations.form.model;
     const n = fields.length;
-    const tested = [...fields, ...scalars].map(({ role }, k) => (role === 'auxiliary' ? -1 : k));
+    const { untested = [] } = this.setting.method;
+    const tested = [...fields, ...scalars].map(({ role }, k) =>
+      role === 'auxiliary' || untested.includes(k) ? -1 : k,
+    );
     return new Int32Array(this.size).map((_, i) => tested[i < this.grid.size ? i % n : n + i - this.grid.size]);
   }
 }

@@ -1,10 +1,22 @@
 import { warning } from '../../../../language/index.js';
 import { scaledMesh, stretchEnds } from '../../../../numerics/mesh/spacing.js';
 import type { Pass, Task } from '../../../task.js';
-import { fluxForm } from '../form.js';
+import { mentions } from '../counting.js';
+import { fluxForm, type FluxForm } from '../form.js';
 import { pointwiseTerms } from '../nodes.js';
 import { solveOnGrids, type GridOptions } from '../regrid.js';
 import { firstOrderForm } from './reduction.js';
+
+/**
+ * The averages do not see the sawtooth ±1 of a wave's velocity. Where no end gives that velocity or its displacement, the
+ * sawtooth is an unknown of index 2, whose error does not fall with the step. The displacement's own test then stands alone.
+ */
+function looseVelocities({ model, velocities, waves }: FluxForm): number[] {
+  const isGiven = (field: number): boolean => model.ends.flat().some(({ residual }) => mentions(residual, field));
+  return [...velocities].flatMap(([u, w]) =>
+    waves.includes(w) && !model.periodic && !isGiven(u) && !isGiven(w) ? [w] : [],
+  );
+}
 
 /** The shared layer's boxed rows on linear cells are the box scheme. */
 export function solve(task: Task, options: GridOptions): Pass {
@@ -27,7 +39,7 @@ export function solve(task: Task, options: GridOptions): Pass {
     task,
     form,
     options,
-    (equations) => ({ nodal: true, terms: pointwiseTerms(equations) }),
+    (equations) => ({ nodal: true, untested: looseVelocities(form), terms: pointwiseTerms(equations) }),
     admissible,
   );
 }
