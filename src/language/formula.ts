@@ -82,7 +82,7 @@ export class FormulaReader {
   }
 
   private term(form: Form, parts: readonly Term[], start: Place): Term {
-    return { ...form, parts, place: this.cursor.since(start) };
+    return { parts, place: this.cursor.since(start), ...form };
   }
 
   private builtin(name: string, parts: readonly Term[], start: Place): Term {

@@ -32,7 +32,7 @@ function statementsOf(
   try {
     return new StatementReader(sentence, surroundings)
       .read(keyword)
-      .map((content) => ({ ...content, place, decimalComma: comma }));
+      .map((content) => Object.assign(content, { place, decimalComma: comma }));
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
     return fault.miscount && fault.diagnostic ? new Fault(withDecimalComma(fault.diagnostic, comma)) : fault;

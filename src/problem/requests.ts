@@ -24,7 +24,7 @@ function rangeOf(lowering: Lowering, ends: readonly [Term, Term]): [number, numb
 export function readPlots(lowering: Lowering, geometry: Geometry): Plot[] {
   const { context } = lowering;
   const plots: Plot[] = [];
-  for (const statement of context.all('plot'))
+  for (const statement of context.all('plot').slice(0, LIMITS.plots + 1))
     context.attempt(statement, () => {
       const { label, range, colour, place } = statement;
       const entries = flattened(lowering.value(statement.value));

@@ -80,7 +80,8 @@ export function intern(shape: Shape, detail: string | number, args: readonly Exp
   const known = table.get(key)?.deref();
   if (known) return known;
   if (nodesMade >= nodeCeiling) throw new GraphTooLarge();
-  const node: Expr = { ...shape, id: nodesMade++, args };
+  // With the spread first, V8 gives every node a hidden class of its own, and all walks over the graph are slow.
+  const node: Expr = { id: nodesMade++, args, ...shape };
   table.set(key, new WeakRef(node));
   collected.register(node, key);
   return node;
