@@ -322,3 +322,15 @@ test.each(['dn(u)', 'dn(u) + u'])(
     expect(last.errors.u.l2).toBeLessThan(2e-5);
   },
 );
+
+test.each(['fd', 'fem', 'keller'])(
+  '%s leaves no sliver at an end whose layer peaks within rounding of it',
+  async (method) => {
+    const { last, diagnostics } = await solved(
+      'x in [-1, 0]; exact u = exp(((x + 1) - 1)/0.0063); u - u_xx = exact(u - u_xx)',
+      `dn(u) + u^3 = exact(dn(u) + u^3) at x = -1; dn(u) + 9*u = exact(dn(u) + 9*u) at x = 0; method ${method}`,
+    );
+    expect(diagnostics).toEqual([]);
+    expect(last.errors.u.l2).toBeLessThan(1e-4);
+  },
+);

@@ -60,10 +60,14 @@ export function halved({ problem }: Task, { layout }: Setting, breaks: Float64Ar
 
 /** Adds points about narrow features, and gives every stretch between fixed points a few cells. */
 export function seeded({ initial, layout }: Setting, breaks: Float64Array, peaks: readonly Peak[]): Float64Array {
-  const reach = (4 * (breaks[breaks.length - 1] - breaks[0])) / breaks.length;
+  const [from, to] = [breaks[0], breaks[breaks.length - 1]];
+  const reach = (4 * (to - from)) / breaks.length;
+  // An end cannot give way, so a point that would leave a sliver beside it is left out.
+  const about = ({ at, width }: Peak): number[] =>
+    gradedPoints(at, width / 2, reach, 1.6).filter((x) => Math.min(x - from, to - x) > width / 10);
   const graded = [...initial.peaks, ...peaks]
     .filter(({ width }) => width < reach)
-    .reduce((mesh, { at, width }) => withPoints(mesh, gradedPoints(at, width / 2, reach, 1.6), 0.4), breaks);
+    .reduce((mesh, peak) => withPoints(mesh, about(peak), 0.4), breaks);
   const placed = withPoints(graded, [...layout.fixed], 0.4);
   const isEnd = (i: number): boolean => i === 0 || i === placed.length - 1 || layout.fixed.has(placed[i]);
   return Float64Array.from(
