@@ -66,9 +66,9 @@ export function judge(
   }
   const size = `The estimated error is up to ${figure(Math.max(1.1, ...measured.map((sample) => sample.excess)), 2)} times the tolerance`;
   let message = `${size}, and tighter solves do not mend that.${holds} ${
-    time
+    time && holdsUntil !== time.from
       ? 'The dynamics magnify small errors, as chaos and blow-up do; trust later times for their look only, or end the run earlier.'
-      : 'Loosen tol, or smooth the data.'
+      : `${steering.method ? 'Try another method, loosen' : 'Loosen'} tol, or smooth the data.`
   }`;
   if (setback) message = `${size}, and a tighter solve could not finish.${holds} It said: ${setback}`;
   if (answer.meshLimited) message = `${size}, because the mesh was refined no further.${holds}`;
