@@ -19,7 +19,7 @@ function inspect(problem: Problem, options: FourthOptions): Diagnostic[] {
 
 export const fourthOrderDg = defineEngine({
   name: 'dg',
-  title: 'discontinuous Galerkin',
+  title: 'Discontinuous Galerkin',
   summary:
     'Interior penalty discontinuous Galerkin for fourth-order equations, in the plane and on boxes in three variables',
   source:
