@@ -72,6 +72,12 @@ const anyCondition = ({ pick, between }, u, timed, dimension) =>
     ...(timed && dimension === 1 ? [`T*${u}_t + L*dn(${u})`] : []),
   ]);
 
+/** With no time derivative, a given slope under a diffusivity k(u) may allow several solutions. A given flux allows one. @param {string} condition @param {string} operator */
+function onFlux(condition, operator) {
+  const diffusivity = /\(1 \+ [\d.]+\*\([uv]\/A\)\^2\)/.exec(operator)?.[0];
+  return diffusivity && !operator.startsWith('T') ? condition.replace('dn(', `${diffusivity}*dn(`) : condition;
+}
+
 /**
  * @typedef {{ kind: string, operators: Record<string, string>, conditions: string[], sharpest: number, waves?: boolean }} Equations
  * @typedef {(dice: Dice, domain: Domain, timed: boolean) => Equations} Family
@@ -84,8 +90,8 @@ function secondOrder(dice, domain, timed) {
   const names = chance(dimension < 3 ? 0.25 : 0) ? ['u', 'v'] : ['u'];
   const convects = !domain.radial && chance(0.4);
   // Against a flow, a flux at the inflow would make the problem all but singular.
-  const conditions = names.flatMap((u) =>
-    domain.parts.map((part) => matched(convects ? u : anyCondition(dice, u, timed && u === 'u', dimension), part)),
+  const given = names.map((u) =>
+    domain.parts.map(() => (convects ? u : anyCondition(dice, u, timed && u === 'u', dimension))),
   );
   const operators = names.map((u, k) => {
     const flow = domain.variables.map((x) => ` + (${between(-2, 2)})*L*${u}_${x}`).join('');
@@ -98,6 +104,9 @@ function secondOrder(dice, domain, timed) {
       `${rate}${diffusion(dice, domain, u, strength, rate !== '')}${carried} + ${reaction(dice, u)}${coupling}`,
     ];
   });
+  const conditions = operators.flatMap(([, operator], k) =>
+    domain.parts.map((part, i) => matched(onFlux(given[k][i], operator), part)),
+  );
   const sharpest = [0.005, timed ? 0.08 : 0.03, 0.25][dimension - 1];
   return {
     kind: names.length > 1 ? 'system' : 'second order',

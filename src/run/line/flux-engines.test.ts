@@ -334,3 +334,14 @@ test.each(['fd', 'fem', 'keller'])(
     expect(last.errors.u.l2).toBeLessThan(1e-4);
   },
 );
+
+test('a steady check is not misled by two coarse meshes that err alike', async () => {
+  const diffusion = '-0.36*((1 + 3*exp(-((x - 0.266)/0.02)^2))*u_x)_x + u^3 + u + 2*v';
+  const { last } = await solved(
+    'x in [0, 1]; periodic x; tol 0.01; method fd',
+    `exact u = exp(0.616*(sin(2*pi*(2*x - 0.2892)) - 1)); ${diffusion} = exact(${diffusion})`,
+    'exact v = exp(1.34*(sin(2*pi*(x - 0.1383)) - 1)); -0.19*v_xx + v - 2*u = exact(-0.19*v_xx + v - 2*u)',
+  );
+  expect(last.errors.v.l2).toBeLessThan(0.015);
+  expect(last.estimate).toBeGreaterThan(last.errors.v.l2 / 3);
+});

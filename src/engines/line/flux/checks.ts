@@ -154,8 +154,11 @@ export function inspectFlux(
 export const stepperFor = (problem: Problem): string | undefined =>
   keepsSigns(problem) ? 'ndf' : fluxForm(problem).waves.length > 0 ? 'radau' : undefined;
 
-/** The check of a piecewise linear method has twice the cells. */
-export const gridHabits = (problem: Problem): Habits => ({
+/**
+ * The check of a piecewise linear method has twice the cells. On two coarse meshes the errors may agree by chance, so where the
+ * mesh grows and a check is cheap, as in a steady problem, it has four times the cells.
+ */
+export const gridHabits = (problem: Problem, { adapt, grow = true }: { adapt: boolean; grow?: boolean }): Habits => ({
   stepper: stepperFor(problem),
-  checkFactor: 2 ** -gridOrder(fluxForm(problem)),
+  checkFactor: (adapt && grow && !problem.time ? 4 : 2) ** -gridOrder(fluxForm(problem)),
 });
