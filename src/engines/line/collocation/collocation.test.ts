@@ -241,3 +241,12 @@ test.each([
   expect(diagnostics.map(({ message }) => message).join('\n')).toMatch(words);
   expect(status).toBe(expected);
 });
+
+test('a split fourth-order equation with large values steps on after each change of mesh', async () => {
+  const { status, diagnostics, outputs } = await solve(`x in [0, 1]\nperiodic x\nt in [0, 1]\nmethod monomial
+    exact u = 9e5*exp(1.24*(sin(2*pi*(2*x - 0.552*t)) - 1))
+    u_t + 0.065*u_xxxx + u = exact(u_t + 0.065*u_xxxx + u)
+    u = exact(u) at t = 0`);
+  expect({ status, diagnostics }).toEqual({ status: 'ok', diagnostics: [] });
+  expect(outputs.at(-1).errors.u.l2).toBeLessThan(1e-4 * 4e5);
+});

@@ -150,7 +150,7 @@ export const monomial = defineEngine({
     const { solveByCollocation, monomials } = await import('./solve.js');
     return {
       solve: (task, options) =>
-        solveSplit(task, (split, smoothing) => solveByCollocation(split, options, monomials, smoothing)),
+        solveSplit(task, (lowered, split) => solveByCollocation(lowered, options, monomials, split)),
     };
   },
 });

@@ -15,6 +15,7 @@ import { compileEquations } from './equations.js';
 import { CollocationControl } from './mesh-control.js';
 import { Remesher } from './remesher.js';
 import { Collocation, LAYER_WIDTHS, type Setting } from './scheme.js';
+import type { Split } from './split.js';
 import { solveSteady } from './steady.js';
 
 export { bSplines, monomials } from './bases.js';
@@ -37,12 +38,7 @@ function pointsThrough({ at, width }: Peak, { from, to }: LineModel): number[] {
   return Array.from({ length: 6 }, (_, i) => at + ((at === from ? reach : -reach) * (i + 1)) / 6);
 }
 
-export function* solveByCollocation(
-  task: Task,
-  options: CollocationOptions,
-  basis: Basis,
-  smoothing?: (field: number) => number,
-): Pass {
+export function* solveByCollocation(task: Task, options: CollocationOptions, basis: Basis, split?: Split): Pass {
   const { problem, demand, checking } = task;
   const { time, steering } = problem;
   const model = time ? lineModel(withSoftEdges(lineModel(problem), demand.level)) : withGuesses(lineModel(problem));
@@ -65,7 +61,7 @@ export function* solveByCollocation(
     basis,
     degree,
     estimate: options.estimate ?? (degree === 3 ? 'pair' : 'loi'),
-    initial: initialValues(model, demand.level, [], smoothing),
+    initial: initialValues(model, demand.level, [], split?.smoothing),
     fixed: new Set(fixed),
     layers,
     absolute: absoluteTolerances(model, demand),
@@ -115,5 +111,9 @@ export function* solveByCollocation(
     task.stepping.name === 'bdf' &&
     !obstacleToMotion(problem, options);
   const control = options.adapt ? new CollocationControl(remesher, options.restart, moves) : undefined;
-  return yield* march(task, time, { first, control, absolute: setting.absolute, memory: setting.equations.past });
+  // The curvature of a split equation follows from u, and after a change of mesh its error does not fall with the step.
+  const absolute = split
+    ? Float64Array.of(setting.absolute[0], Infinity, ...setting.absolute.subarray(2))
+    : setting.absolute;
+  return yield* march(task, time, { first, control, absolute, memory: setting.equations.past });
 }

@@ -69,8 +69,13 @@ function firstComponent(field: LineField): LineField {
   };
 }
 
+/** Given to the engine when its problem is a split one. */
+export interface Split {
+  readonly smoothing: (field: number) => number;
+}
+
 /** Runs an engine on the split problem, and hides v from its results. */
-export function* solveSplit(task: Task, solve: (task: Task, smoothing?: (field: number) => number) => Pass): Pass {
+export function* solveSplit(task: Task, solve: (task: Task, split?: Split) => Pass): Pass {
   const problem = splitOf(task.problem);
   if (problem === task.problem) return yield* solve(task);
   // An error in v lives on the scale of a cell, and is integrated twice on its way into u.
@@ -85,8 +90,10 @@ export function* solveSplit(task: Task, solve: (task: Task, smoothing?: (field: 
     rate: rate && firstComponent(asLine(rate)),
     spatialErrors: spatialErrors.slice(0, 1),
   });
-  for (const step of solve({ ...task, problem, demand: widened(task.demand), asked: widened(task.asked) }, () =>
-    smoothingLength(lineModel(task.problem), 0),
+  const smoothing = (): number => smoothingLength(lineModel(task.problem), 0);
+  for (const step of solve(
+    { ...task, problem, demand: widened(task.demand), asked: widened(task.asked) },
+    { smoothing },
   )) {
     yield 'again' in step
       ? step
