@@ -56,7 +56,9 @@ export function capReached(
   const { form } = setting.equations;
   const { method } = form.model.problem.steering;
   const { c, cell, x } = worstOf(found);
-  const local = found.indicators[cell] > 3 * (found.estimate / Math.sqrt(grid.cells));
+  // Thousands of linear cells may be too few for a smooth front as well, but then no one cell holds much of the error.
+  const share = Math.max(3 / Math.sqrt(grid.cells), grid.degree === 1 ? 0.2 : 0);
+  const local = found.indicators[cell] > share * found.estimate;
   const given = method?.options.some(({ name }) => name === 'maxdofs');
   if (t !== undefined && form.waves.includes(c) && local && !given) return unresolvedFront(form, c, x, t);
   const when = t === undefined ? '' : ` at t = ${figure(t, 6)}`;
