@@ -56,6 +56,18 @@ test('the pickers write their lines, and take them out again', async ({ bench, p
   expect(await bench.text()).toBe(`${HEAT}stepper bdf\ntol 1e-6\n`);
 });
 
+test('a menu takes a click that falls over a divider', async ({ bench, page }) => {
+  await bench.open(HEAT);
+  await bench.solved();
+  await bench.button(/^Stepper/).click();
+  const entry = page.getByRole('menuitemradio', { name: /^radau/ });
+  await entry.hover();
+  const row = (await entry.boundingBox())!;
+  const divider = (await page.getByRole('separator', { name: 'Width of the editor' }).boundingBox())!;
+  await page.mouse.click(divider.x + divider.width / 2, row.y + row.height / 2);
+  expect(await bench.text()).toBe(`${HEAT}stepper radau\n`);
+});
+
 test('the method picker says why an entry does not apply', async ({ bench, page }) => {
   await bench.open('x in [0, 1]\ny in [0, 1]\nlap(u) = 1\nu = 0 on boundary\n');
   await bench.button(/^Method/).click();

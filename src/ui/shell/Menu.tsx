@@ -1,5 +1,6 @@
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
+import { useLandmark } from './hooks.js';
 import { Icon } from './Icon.js';
 
 interface MenuProps {
@@ -9,21 +10,24 @@ interface MenuProps {
 }
 
 export function Menu({ label, className = '', children }: MenuProps): ReactElement {
+  const [trigger, landmark] = useLandmark();
   return (
     <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger>
+      <DropdownMenu.Trigger ref={trigger}>
         {label}
         <Icon name="down" />
       </DropdownMenu.Trigger>
-      <DropdownMenu.Content
-        className={`menu ${className}`}
-        align="start"
-        sideOffset={4}
-        collisionPadding={8}
-        tabIndex={0}
-      >
-        {children}
-      </DropdownMenu.Content>
+      <DropdownMenu.Portal container={landmark}>
+        <DropdownMenu.Content
+          className={`menu ${className}`}
+          align="start"
+          sideOffset={4}
+          collisionPadding={8}
+          tabIndex={0}
+        >
+          {children}
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
     </DropdownMenu.Root>
   );
 }

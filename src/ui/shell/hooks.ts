@@ -30,3 +30,12 @@ export function useSize(): [RefObject<HTMLDivElement | null>, { readonly width: 
   }, []);
   return [element, size];
 }
+
+/**
+ * The landmark around the element that gets the returned ref, as the place for its menu. Left among the panels, a menu would lose
+ * each click that falls over a divider.
+ */
+export function useLandmark(): [(element: HTMLElement | null) => void, Element | undefined] {
+  const [element, setElement] = useState<HTMLElement | null>(null);
+  return [setElement, element?.closest('main, .top-bar') ?? undefined];
+}
