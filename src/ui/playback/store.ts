@@ -49,9 +49,12 @@ export function hold(): void {
 }
 
 export function seek(at: number, sought = true): void {
-  const { shown } = useRun.getState();
+  const run = useRun.getState();
+  const { shown } = run;
   if (!shown) return;
-  const atEnd = at >= reached(shown);
+  // A time that the solver has yet to reach is kept, and shown when it comes.
+  const awaited = isUnderWay(run) && at > reached(shown) && at < (shown.plan.time?.to ?? -Infinity);
+  const atEnd = at >= reached(shown) && !awaited;
   const last = shown.plan.time ? reached(shown) : Infinity;
   usePlayback.setState({ at: atEnd ? last : at, playing: false, pinned: !atEnd, sought });
 }
